@@ -1,0 +1,60 @@
+/** What a file in `suites/` exports by default. */
+export interface Suite {
+  /** The heading of its section in docs/benchmarks.md. */
+  readonly title: string
+  /** Markdown: what the work is, and how each peer is used. */
+  readonly method: string
+  readonly scenarios: ReadonlyArray<Scenario>
+  /** Why the suite cannot run here, if it cannot. */
+  readonly unavailable?: () => string | undefined
+  /** Further charts, as SVG text by file name. Each scenario with `chart: true` gets a bar chart without this. */
+  readonly charts?: (outcomes: ReadonlyArray<Outcome>) => Record<string, string>
+}
+
+/** One piece of work that every contender does. */
+export interface Scenario {
+  readonly name: string
+  /** How many tasks one measurement covers, for the time per task. */
+  readonly tasks: number
+  /** The first is ours: the others are shown as multiples of its time. */
+  readonly contenders: Record<string, Contender>
+  readonly targets?: ReadonlyArray<Target>
+  /** Processes for each contender. Default: 5. */
+  readonly rounds?: number
+  readonly nodeOptions?: ReadonlyArray<string>
+  readonly chart?: boolean
+}
+
+/**
+ * Runs in a process of its own. It imports what it needs itself, so that no contender pays for another's modules, and
+ * throws if its answer is wrong.
+ */
+export type Contender = () => Promise<Sample>
+
+export interface Sample {
+  readonly ms: number
+  /** Further figures, by their column's heading. */
+  readonly extra?: Record<string, number>
+}
+
+/** `contender` (default: the first) should be at least `ratio` times as fast as the fastest of `against`. */
+export interface Target {
+  readonly contender?: string
+  readonly against: ReadonlyArray<string>
+  readonly ratio: number
+}
+
+/** A contender's samples, summed up. Figures are medians unless they say otherwise. */
+export interface Row {
+  readonly contender: string
+  readonly ms: number
+  readonly minMs: number
+  readonly maxMs: number
+  readonly peakMegabytes: number
+  readonly extra: Record<string, number>
+}
+
+export interface Outcome {
+  readonly scenario: Scenario
+  readonly rows: ReadonlyArray<Row>
+}

@@ -1,0 +1,38 @@
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs"
+import { availableParallelism, cpus, type } from "node:os"
+import { fileURLToPath } from "node:url"
+import { format, resolveConfig } from "prettier"
+import { barChart } from "./barChart.js"
+import type { Outcome, Suite } from "./Suite.js"
+import { table } from "./table.js"
+
+const docs = new URL("../../docs/", import.meta.url)
+const filepath = fileURLToPath(new URL("benchmarks.md", docs))
+
+const saveChart = (file: string, title: string, svg: string): string => {
+  mkdirSync(new URL("charts/", docs), { recursive: true })
+  writeFileSync(new URL(`charts/${file}`, docs), svg)
+  return `![${title}](charts/${file})\n`
+}
+
+const section = (name: string, suite: Suite, outcomes: ReadonlyArray<Outcome>): string => {
+  const machine = `${availableParallelism()} cores of ${cpus()[0]?.model}, ${type()}, Node ${process.versions.node}`
+  const parts = [`## ${suite.title}\n`, `${suite.method}\n`, `Measured by \`pnpm bench ${name}\` on ${machine}.\n`]
+  for (const [file, svg] of Object.entries(suite.charts?.(outcomes) ?? {}))
+    parts.push(saveChart(file, suite.title, svg))
+  outcomes.forEach((outcome, index) => {
+    parts.push(table(outcome))
+    if (outcome.scenario.chart) parts.push(saveChart(`${name}-${index}.svg`, outcome.scenario.name, barChart(outcome)))
+  })
+  return parts.join("\n")
+}
+
+/** Replaces one suite's section of docs/benchmarks.md, and its charts. */
+export const writeSection = async (name: string, suite: Suite, outcomes: ReadonlyArray<Outcome>): Promise<void> => {
+  const [open, close] = [`<!-- ${name} -->`, `<!-- /${name} -->`]
+  const page = readFileSync(filepath, "utf8")
+  const before = page.split(open)[0]
+  const after = page.split(close)[1] ?? "\n"
+  const text = `${before}\n${open}\n\n${section(name, suite, outcomes)}\n${close}${after}`
+  writeFileSync(filepath, await format(text, { ...(await resolveConfig(filepath)), filepath }))
+}

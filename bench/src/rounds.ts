@@ -1,0 +1,40 @@
+import { execFileSync } from "node:child_process"
+import { fileURLToPath } from "node:url"
+import type { Outcome, Row, Sample, Scenario } from "./Suite.js"
+
+type Report = Sample & { readonly peakMegabytes: number }
+
+const contenderScript = fileURLToPath(new URL("./contender.js", import.meta.url))
+
+const runOnce = (suite: string, scenario: Scenario, contender: string): Report => {
+  const args = [...(scenario.nodeOptions ?? []), contenderScript, suite, scenario.name, contender]
+  const output = execFileSync(process.execPath, args, { encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] })
+  return JSON.parse(output.trimEnd().split("\n").at(-1)!) as Report
+}
+
+const median = (values: ReadonlyArray<number>): number => {
+  const sorted = values.toSorted((a, b) => a - b)
+  return (sorted[Math.floor((sorted.length - 1) / 2)]! + sorted[Math.floor(sorted.length / 2)]!) / 2
+}
+
+const summarize = (contender: string, reports: ReadonlyArray<Report>): Row => {
+  const times = reports.map(({ ms }) => ms)
+  const columns = Object.keys(reports[0]!.extra ?? {})
+  return {
+    contender,
+    ms: median(times),
+    minMs: Math.min(...times),
+    maxMs: Math.max(...times),
+    peakMegabytes: median(reports.map(({ peakMegabytes }) => peakMegabytes)),
+    extra: Object.fromEntries(columns.map((column) => [column, median(reports.map(({ extra }) => extra![column]!))]))
+  }
+}
+
+/** Contenders take turns, so that a slow spell of the machine falls on all of them. */
+export const runRounds = (suite: string, scenario: Scenario, rounds: number = scenario.rounds ?? 5): Outcome => {
+  const reports = new Map(Object.keys(scenario.contenders).map((name) => [name, [] as Array<Report>]))
+  for (let round = 0; round < rounds; round++) {
+    for (const [contender, list] of reports) list.push(runOnce(suite, scenario, contender))
+  }
+  return { scenario, rows: [...reports].map(([contender, list]) => summarize(contender, list)) }
+}

@@ -1,0 +1,3 @@
+export * from "./Errors.js"
+export * as Errors from "./Errors.js"
+export * as Result from "./Result.js"

@@ -1,0 +1,11 @@
+const project = (name: string, root: string) => ({
+  test: { name, root, include: ["test/**/*.test.ts"], testTimeout: 60_000, hookTimeout: 60_000 }
+})
+
+export default [
+  project("core", "packages/core"),
+  project("testing", "packages/testing"),
+  project("node", "packages/node"),
+  project("bullmq", "packages/bullmq"),
+  project("examples", "examples")
+]
