@@ -1,1 +1,1 @@
-export {}
+export * as Threads from "./Threads.js"

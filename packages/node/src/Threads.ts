@@ -1,0 +1,171 @@
+/**
+ * A pool of worker threads that runs the functions of one module. Each thread runs one task at a time.
+ *
+ * ```ts
+ * // task.ts: export default (input, { signal }) => value | Promise | Effect
+ * const pool = yield* Threads.make<typeof import("./task.js")>(new URL("./task.js", import.meta.url))
+ * const value = yield* pool.run(input)
+ * ```
+ */
+import { InvalidOptionError } from "@parallelizer/core/Errors"
+import type * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import type * as ManagedRuntime from "effect/ManagedRuntime"
+import type * as Scope from "effect/Scope"
+import type { Transferable } from "node:worker_threads"
+import type { Order } from "./internal/threads/Call.js"
+import type { Dispatcher } from "./internal/threads/Dispatcher.js"
+import { type Options, toSettings } from "./internal/threads/options.js"
+import { Pace } from "./internal/threads/Pace.js"
+import { start } from "./internal/threads/pool.js"
+
+export { ThreadError } from "./internal/threads/errors.js"
+export type { Options } from "./internal/threads/options.js"
+
+/** A task's second argument. A module may as well spell out the members it uses, and import nothing. */
+export interface TaskContext<Shared = unknown> {
+  /** Aborted when the caller is interrupted. `aborted` and `throwIfAborted()` also work inside a busy loop. */
+  readonly signal: AbortSignal
+  /** The second argument of `forAll`. Under `run` and `map` it is `undefined`. */
+  readonly shared: Shared
+  /** The pool's `workerData` option. */
+  readonly workerData: unknown
+  /** Marks buffers in the task's value to be moved to the caller rather than copied. */
+  readonly transfer: (...objects: ReadonlyArray<Transferable>) => void
+}
+
+/** How one input is sent. */
+export interface RunOptions {
+  /** Buffers in the input to move rather than copy. The caller's are empty once the input has been sent. */
+  readonly transfer?: ReadonlyArray<Transferable> | undefined
+}
+
+/**
+ * One function of the module, on the pool's threads. A throw, a crash and a value that cannot be cloned are defects.
+ *
+ * Interrupting any of these withdraws what has not started, aborts the `signal` of what has, and returns when that has
+ * ended or, after `killAfter`, has lost its thread.
+ */
+export interface Task<I, A, E = never, Shared = unknown> {
+  /** Runs the task on one input, at most once. */
+  readonly run: (input: I, options?: RunOptions) => Effect.Effect<A, E>
+  /**
+   * Runs a pure task on every input, in batches, and gives the values in order. At the first failure the rest are
+   * stopped as by an interruption. After a crash, inputs may be run again.
+   */
+  readonly map: (inputs: Iterable<I>) => Effect.Effect<Array<A>, E>
+  /** `map` over the indexes below `count`. `shared` is copied once to each thread, for the task's second argument. */
+  readonly forAll: (
+    count: number & IndexInput<I>,
+    ...shared: undefined extends Shared ? [shared?: Shared] : [shared: Shared]
+  ) => Effect.Effect<Array<A>, E>
+}
+
+/** A pool for the module `M`. Its own `run`, `map` and `forAll` are those of the default export. */
+export interface Threads<M = UnknownModule> extends Task<
+  InputOf<DefaultOf<M>, M>,
+  ValueOf<DefaultOf<M>>,
+  ErrorOf<DefaultOf<M>>,
+  SharedOf<DefaultOf<M>>
+> {
+  /** The number of threads. */
+  readonly size: number
+  /** A named export, on the same threads. */
+  readonly task: <Name extends TaskName<M>>(
+    name: Name
+  ) => Task<InputOf<M[Name], M>, ValueOf<M[Name]>, ErrorOf<M[Name]>, SharedOf<M[Name]>>
+}
+
+/** What `make` can fail with: an error from loading the module, or the typed failure of its `setup`. */
+export type LoadError<M> = Error | (M extends { readonly setup: infer F } ? ErrorOf<F> : never)
+
+type Fn = (...args: never) => unknown
+type UnknownModule = Readonly<Record<string, (input: unknown) => unknown>> & { default: (input: unknown) => unknown }
+type DefaultOf<M> = M extends Fn ? M : M extends { readonly default: infer F } ? DefaultOf<F> : never
+type TaskName<M> = Exclude<{ [K in keyof M]: M[K] extends Fn ? K : never }[keyof M], "setup" | "teardown"> &
+  keyof M &
+  string
+type IndexInput<I> = number extends I ? unknown : [I] extends [void] ? unknown : "forAll needs a task of an index"
+
+type Returned<F> = F extends (...args: never) => infer R ? Awaited<R> : never
+type ValueIn<R> = R extends Effect.Effect<infer A, infer _E, infer _R> ? A : R
+type ValueOf<F> = ValueIn<Returned<F>>
+// `0 extends 1 & T` holds only for `any`, which would otherwise count as an Effect that needs unknown services.
+type EffectOf<F> = 0 extends 1 & Returned<F> ? never : Extract<Returned<F>, Effect.Effect<unknown, unknown, unknown>>
+type ErrorOf<F> = Effect.Effect.Error<EffectOf<F>>
+type ServicesOf<M> = M extends { readonly runtime: ManagedRuntime.ManagedRuntime<infer R, infer _E> } ? R : never
+type FirstOf<Args extends ReadonlyArray<unknown>> = Args extends readonly [] ? void : Args[0]
+type InputOf<F, M> = [Effect.Effect.Context<EffectOf<F>>] extends [ServicesOf<M>]
+  ? F extends (...args: infer Args) => unknown
+    ? FirstOf<Args>
+    : never
+  : { readonly "the task needs services that the module's runtime does not give": never }
+type SharedOf<F> = F extends (input: never, context: infer C) => unknown
+  ? C extends { readonly shared?: unknown }
+    ? "shared" extends keyof C
+      ? C["shared"]
+      : unknown
+    : unknown
+  : unknown
+
+const maxCount = 2 ** 32 - 1
+
+const makeTask = (dispatcher: Dispatcher, task: string): Task<unknown, unknown, unknown> => {
+  const runPace = new Pace()
+  // Each `map` measures its own inputs, which may be nothing like those of the last.
+  const many = (kind: Order["kind"], count: number, inputs: ReadonlyArray<unknown>, shared: unknown) =>
+    dispatcher.submit({ kind, task, count, inputs, shared, transfer: undefined, pace: new Pace() }) as Effect.Effect<
+      Array<unknown>,
+      unknown
+    >
+  return {
+    run: (input, options) => {
+      // As a callback of `Effect.forEach`, this gets an index for its options, which has no `transfer` either.
+      const transfer = options?.transfer?.length ? options.transfer : undefined
+      const order: Order = { kind: "each", task, count: 1, inputs: [input], shared: undefined, transfer, pace: runPace }
+      return dispatcher.submit(order)
+    },
+    map: (inputs) =>
+      Effect.suspend(() => {
+        const all = [...inputs]
+        return many("batch", all.length, all, undefined)
+      }),
+    forAll: (count, shared) =>
+      Effect.suspend(() =>
+        Number.isInteger(count) && count >= 0 && count <= maxCount
+          ? many("range", count, [], shared)
+          : Effect.die(new InvalidOptionError({ option: "count", allowed: "an array's length", given: count }))
+      )
+  }
+}
+
+/**
+ * Starts a pool for a task module, given by URL or absolute path, and waits until every thread has loaded it and run
+ * its `setup`. Fails with the module's own error if that goes wrong. If it fails or is interrupted, no thread is left.
+ *
+ * Closing the scope interrupts every call, runs the module's `teardown`, and waits for the threads to exit. A call
+ * after that dies with `ClosedError`.
+ */
+export const make = <M = UnknownModule>(
+  module: URL | string,
+  options: Options = {}
+): Effect.Effect<Threads<M>, LoadError<M>, Scope.Scope> =>
+  Effect.gen(function* () {
+    const settings = toSettings(module, options)
+    const dispatcher = yield* start(settings)
+    const tasks = new Map<string, Task<unknown, unknown, unknown>>()
+    const task = (name: string) => {
+      if (!tasks.has(name)) tasks.set(name, makeTask(dispatcher, name))
+      return tasks.get(name)!
+    }
+    return { ...task("default"), size: settings.size, task }
+    // What the module's functions take and give is known only from `M`.
+  }) as unknown as Effect.Effect<Threads<M>, LoadError<M>, Scope.Scope>
+
+/** `make`, as a service under the caller's own tag. */
+export const layer = <Id, M>(
+  tag: Context.Tag<Id, Threads<M>>,
+  module: URL | string,
+  options?: Options
+): Layer.Layer<Id, LoadError<M>> => Layer.scoped(tag, make<M>(module, options))

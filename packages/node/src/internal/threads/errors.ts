@@ -1,0 +1,59 @@
+import * as Cause from "effect/Cause"
+import * as Data from "effect/Data"
+import * as FiberId from "effect/FiberId"
+import * as Predicate from "effect/Predicate"
+import { fileURLToPath } from "node:url"
+import type { Packed, Reason } from "./protocol.js"
+
+/**
+ * Something went wrong with a thread rather than in a task's own code.
+ *
+ * - `"Load"`: the task module could not be loaded, and has no error of its own to show for it.
+ * - `"Crash"`: the thread exited or ran out of memory.
+ * - `"Clone"`: an input or a value could not be copied between threads.
+ * - `"Respawn"`: new threads kept dying, and the pool has none left.
+ */
+export class ThreadError extends Data.TaggedError("ThreadError")<{
+  readonly reason: "Load" | "Crash" | "Clone" | "Respawn"
+  readonly message: string
+  readonly cause: unknown
+}> {}
+
+const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error))
+
+export const threadError = (reason: ThreadError["reason"], what: string, cause: unknown): ThreadError =>
+  new ThreadError({ reason, message: `${what}: ${messageOf(cause)}`, cause })
+
+export const unpack = <A>({ errors, value }: Packed<A>): A => {
+  for (const [error, properties] of errors) Object.defineProperties(error, properties)
+  return value
+}
+
+export const unpackCause = (packed: Packed<ReadonlyArray<Reason>>): Cause.Cause<unknown> => {
+  const causes = unpack(packed).map(([kind, value]) => (kind === "Fail" ? Cause.fail(value) : Cause.die(value)))
+  return causes.length === 0 ? Cause.interrupt(FiberId.none) : causes.reduce((all, one) => Cause.sequential(all, one))
+}
+
+/** What `make` fails with: the module's own error, unless Node's leaves the remedy unsaid. */
+export const loadError = (url: string, cause: Cause.Cause<unknown>): unknown => {
+  const error = Cause.squash(cause)
+  if (Cause.isFailure(cause)) return error
+  const file = url.startsWith("file:") ? fileURLToPath(url) : url
+  const explained = (remedy: string) =>
+    new ThreadError({ reason: "Load", message: `Cannot load the task module ${file}: ${remedy}`, cause: error })
+  const code = Predicate.hasProperty(error, "code") ? error.code : undefined
+
+  if (code === "ERR_MODULE_NOT_FOUND" && messageOf(error).includes(`'${file}'`)) {
+    return explained(
+      "there is no such file. Check the path, and that the file has been built: " +
+        "a bundler needs it as an entry point of its own."
+    )
+  }
+  if (code === "ERR_UNKNOWN_FILE_EXTENSION" && /\.[cm]?tsx?$/.test(file)) {
+    return explained(
+      "this thread has no TypeScript loader. Compile it and point at the .js file, or run the program with tsx."
+    )
+  }
+  if (error instanceof ThreadError) return explained(`its thread ended early: ${messageOf(error.cause)}`)
+  return error instanceof Error ? error : explained(`it threw ${messageOf(error)}`)
+}

@@ -1,0 +1,85 @@
+import type { Cause } from "effect/Cause"
+import type { Exit } from "effect/Exit"
+import type { Reason, Start } from "../protocol.js"
+
+export type Outcome = { readonly value: unknown } | { readonly reasons: ReadonlyArray<Reason> }
+
+/** A task module, whether it was written as ESM or as CommonJS. */
+export interface Loaded {
+  readonly find: (name: string) => ((...args: ReadonlyArray<unknown>) => unknown) | undefined
+  /** Whether a function's result is a Promise or an Effect, and so needs `settle`. */
+  readonly isPending: (result: unknown) => boolean
+  /** Rejects if the Promise does. `context.signal` interrupts an Effect. */
+  readonly settle: (result: unknown, context?: { readonly signal: AbortSignal }) => Promise<Outcome>
+  readonly dispose: () => unknown
+}
+
+interface Runtime {
+  readonly runPromiseExit: (effect: unknown, options: { signal: unknown }) => Promise<Exit<unknown, unknown>>
+  readonly dispose?: () => Promise<void>
+}
+
+type Exports = Readonly<Record<string, unknown>>
+
+/** Imports the task module. Effect is imported only once a function of the module has returned one. */
+export const load = async (start: Start, importModule: (url: string) => Promise<unknown>): Promise<Loaded> => {
+  const { createRequire } = process.getBuiltinModule("node:module")
+  const { pathToFileURL } = process.getBuiltinModule("node:url")
+  const effectTypeId = Symbol.for("effect/Effect")
+
+  const namespace = (await importModule(start.url)) as Exports
+  // CommonJS puts `module.exports` under `default`, and Node detects only some of its names.
+  const commonJs = Object(namespace["default"]) as Exports
+  const exported = (name: string): unknown => {
+    if (name === "default") return typeof commonJs === "function" ? commonJs : commonJs["default"]
+    return namespace[name] ?? (Object.hasOwn(commonJs, name) ? commonJs[name] : undefined)
+  }
+
+  const importEffect = async (): Promise<Runtime> => {
+    for (const base of [start.url, start.libraryUrl]) {
+      try {
+        const resolver = createRequire(base ?? start.url)
+        // Of Effect's two builds, take the one that the module has loaded.
+        const required = resolver.cache[resolver.resolve("effect/Effect")]
+        if (required !== undefined) return required.exports as Runtime
+        const manifest = resolver.resolve("effect/package.json")
+        const { exports } = resolver(manifest) as { exports: { "./Effect": { import: string } } }
+        return (await importModule(new URL(exports["./Effect"].import, pathToFileURL(manifest)).href)) as Runtime
+      } catch {
+        // Not installed there.
+      }
+    }
+    throw new Error(
+      `${start.url} returned an Effect, but the package "effect" cannot be found from there. If it is bundled, ` +
+        "add to it: export const runtime = ManagedRuntime.make(Layer.empty)"
+    )
+  }
+
+  const offered = exported("runtime") as Partial<Runtime> | undefined
+  const ownRuntime = typeof offered?.runPromiseExit === "function" ? (offered as Runtime) : undefined
+  let runtime = ownRuntime
+
+  const reasonsOf = (cause: Cause<unknown>): Array<Reason> => {
+    if (cause._tag === "Fail") return [["Fail", cause.error]]
+    if (cause._tag === "Die") return [["Die", cause.defect]]
+    return "left" in cause ? reasonsOf(cause.left).concat(reasonsOf(cause.right)) : []
+  }
+  const has = (value: unknown, key: PropertyKey): boolean =>
+    ((typeof value === "object" && value !== null) || typeof value === "function") && key in value
+
+  return {
+    find: (name) => {
+      const value = exported(name)
+      return typeof value === "function" ? (value as () => unknown) : undefined
+    },
+    isPending: (result) => has(result, "then") || has(result, effectTypeId),
+    settle: async (result, context) => {
+      const value: unknown = await result
+      if (!has(value, effectTypeId)) return { value }
+      runtime ??= await importEffect()
+      const exit = await runtime.runPromiseExit(value, { signal: context?.signal })
+      return exit._tag === "Success" ? { value: exit.value } : { reasons: reasonsOf(exit.cause) }
+    },
+    dispose: () => ownRuntime?.dispose?.()
+  }
+}

@@ -1,0 +1,81 @@
+import { InvalidOptionError } from "@parallelizer/core/Errors"
+import * as Duration from "effect/Duration"
+import * as Option from "effect/Option"
+import { availableParallelism } from "node:os"
+import { isAbsolute } from "node:path"
+import { pathToFileURL } from "node:url"
+import type { ResourceLimits, WorkerOptions } from "node:worker_threads"
+
+/** How a pool is made. */
+export interface Options {
+  /** How many threads, and so how many tasks at once. Default: the number of CPU cores. */
+  readonly size?: number | undefined
+  /** How long an interrupted task, or a teardown, may go on before its thread is terminated. Default: 1 second. */
+  readonly killAfter?: Duration.DurationInput | undefined
+  /** Node's limits on the heap and stack of each thread. */
+  readonly resourceLimits?: ResourceLimits | undefined
+  /** Copied to each thread, for the module's `setup`, its tasks, and `workerData` of `node:worker_threads`. */
+  readonly workerData?: unknown
+  /** Node's command-line options for each thread. Default: those of this process. */
+  readonly execArgv?: ReadonlyArray<string> | undefined
+}
+
+export interface Settings {
+  readonly url: string
+  readonly size: number
+  readonly killAfter: Duration.Duration
+  readonly workerOptions: WorkerOptions
+}
+
+const limitNames = ["maxOldGenerationSizeMb", "maxYoungGenerationSizeMb", "codeRangeSizeMb", "stackSizeMb"]
+
+const refuse = (option: string, allowed: string, given: unknown): never => {
+  throw new InvalidOptionError({ option, allowed, given })
+}
+
+const toUrl = (module: URL | string): string => {
+  if (typeof module === "string" && isAbsolute(module)) return pathToFileURL(module).href
+  if (URL.canParse(String(module))) return String(module)
+  return refuse("module", 'a URL, such as new URL("./task.js", import.meta.url), or an absolute path', module)
+}
+
+const toDuration = (input: Duration.DurationInput): Duration.Duration => {
+  // Duration reads these as zero.
+  const decoded = typeof input === "number" && !(input >= 0) ? Option.none() : Duration.decodeUnknown(input)
+  return Option.getOrElse(decoded, () => refuse("killAfter", "a duration of zero or more", input))
+}
+
+const checkLimits = (limits: ResourceLimits): void => {
+  if (typeof limits !== "object" || limits === null) refuse("resourceLimits", "an object", limits)
+  for (const [name, value] of Object.entries(limits) as Array<[string, unknown]>) {
+    if (!limitNames.includes(name)) refuse("resourceLimits", `an object of ${limitNames.join(", ")}`, limits)
+    if (value !== undefined && !(typeof value === "number" && value > 0)) {
+      refuse(`resourceLimits.${name}`, "a positive number", value)
+    }
+  }
+}
+
+// Copied now, so that a replacement thread gets what the first ones got.
+const snapshot = (workerData: unknown): unknown => {
+  try {
+    return structuredClone(workerData)
+  } catch {
+    return refuse("workerData", "a value that structuredClone can copy", workerData)
+  }
+}
+
+/** Throws an `InvalidOptionError` for an option it cannot use. */
+export const toSettings = (module: URL | string, options: Options): Settings => {
+  const { execArgv, killAfter = "1 second", resourceLimits = {}, size = availableParallelism() } = options
+  if (!Number.isInteger(size) || size < 1) refuse("size", "a positive integer", size)
+  checkLimits(resourceLimits)
+  if (execArgv !== undefined && !(Array.isArray(execArgv) && execArgv.every((item) => typeof item === "string"))) {
+    refuse("execArgv", "an array of strings", execArgv)
+  }
+  return {
+    url: toUrl(module),
+    size,
+    killAfter: toDuration(killAfter),
+    workerOptions: { resourceLimits, workerData: snapshot(options.workerData), execArgv: execArgv && [...execArgv] }
+  }
+}
