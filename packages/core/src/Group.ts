@@ -1,0 +1,75 @@
+/** A reusable set of unrelated jobs: add some, wait for them, add more. */
+import type * as Cause from "effect/Cause"
+import * as Context from "effect/Context"
+import type * as Duration from "effect/Duration"
+import * as Effect from "effect/Effect"
+import { identity } from "effect/Function"
+import type * as Scope from "effect/Scope"
+import type { Concurrency } from "effect/Types"
+import type { ClosedError } from "./Errors.js"
+import * as calls from "./internal/engine/calls.js"
+import * as lifecycle from "./internal/engine/lifecycle.js"
+import * as checked from "./internal/options.js"
+import { Rounds } from "./internal/Rounds.js"
+
+/** `E` is what its jobs may fail with. */
+export interface Group<in out E = unknown> {
+  /**
+   * Starts a job, or queues it. While the backlog is full, callers wait in turn, and one that is interrupted there adds
+   * nothing; a job that adds to its own group never waits. The job has the services of the place where the group was
+   * made, and from this call those that are missing there.
+   */
+  readonly add: <R>(job: Effect.Effect<unknown, E, R>) => Effect.Effect<void, ClosedError, R>
+  /**
+   * Returns when no job is left. If one has failed since the last `wait`, or at the timeout, it interrupts and awaits
+   * the others, then fails. The group can then be used again. Interrupting a waiter leaves the jobs alone.
+   */
+  readonly wait: (options?: WaitOptions) => Effect.Effect<void, E | Cause.TimeoutException>
+  /** Refuses further jobs, interrupts the present ones and waits for them, uninterruptibly. May be repeated. */
+  readonly close: Effect.Effect<void>
+}
+
+/** Options of a Group. A bad one is an `InvalidOptionError` defect at construction. */
+export interface Options {
+  /** How many jobs run at once. Left out, or 0 and below: the number of CPU cores. */
+  readonly concurrency?: Concurrency | undefined
+  /** How many jobs may wait before `add` does. Default: no limit. */
+  readonly capacity?: number | undefined
+}
+
+/** Options of one `wait`. */
+export interface WaitOptions {
+  readonly timeout?: Duration.DurationInput | undefined
+}
+
+/** Makes a Group. The end of the scope closes it. A failure that no `wait` has reported by then is logged. */
+export const make = <E = unknown>(options: Options = {}): Effect.Effect<Group<E>, never, Scope.Scope> =>
+  Effect.gen(function* () {
+    const services = yield* Effect.context<never>()
+    const rounds: Rounds<E> = new Rounds(() => engine)
+    yield* Effect.addFinalizer(() => rounds.current.failures.logRest("Group", () => true))
+    const engine = yield* lifecycle.make<Effect.Effect<unknown, E>, unknown, E>((fiber) => ({
+      subject: "Group",
+      concurrency: checked.concurrency(options.concurrency, fiber),
+      capacity: checked.bound("capacity", 0, options.capacity),
+      run: identity,
+      onResult: (result, task) => rounds.onResult(result, task.watched)
+    }))
+
+    return {
+      add: <R>(job: Effect.Effect<unknown, E, R>) =>
+        Effect.withFiberRuntime<void, ClosedError, R>((fiber) => {
+          const ofCaller = fiber.currentContext as Context.Context<R>
+          const provided =
+            ofCaller === services
+              ? (job as Effect.Effect<unknown, E>)
+              : Effect.mapInputContext(job, (ofLane: Context.Context<never>) => Context.merge(ofCaller, ofLane))
+          return calls.submit(engine, fiber, calls.makeTask(engine, fiber, provided))
+        }),
+      wait: (given) =>
+        Effect.withFiberRuntime((fiber) =>
+          lifecycle.awaitJobs(engine, fiber, "wait", () => false, rounds.wait(given?.timeout))
+        ),
+      close: lifecycle.close(engine, false)
+    }
+  })

@@ -1,0 +1,12 @@
+/** The Effect Metrics that a Worker or Serializer with a `name` reports. */
+import type * as MetricLabel from "effect/MetricLabel"
+import * as internal from "./internal/metrics.js"
+
+/** The metrics of one name. Read them with `Metric.value`. */
+export type Metrics = internal.Named
+
+/**
+ * The metrics tagged with `name`. Everything that has this name adds up in them. Give `labels` if it was made under
+ * `Effect.tagMetrics`.
+ */
+export const named: (name: string, labels?: ReadonlyArray<MetricLabel.MetricLabel>) => Metrics = internal.named

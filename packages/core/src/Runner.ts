@@ -1,0 +1,96 @@
+/** What a Worker does: run many inputs at once, integrate their Results one at a time, give one result. */
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import type { LazyArg } from "effect/Function"
+import * as Option from "effect/Option"
+import type { ClosedError, WouldDeadlockError } from "./Errors.js"
+import type * as Result from "./Result.js"
+
+/** Options of one call. */
+export interface CallOptions {
+  /** Higher starts first, and equals start in the order they were accepted. Default: 0. */
+  readonly priority?: number | undefined
+}
+
+/** The Worker as `integrate` sees it. */
+export interface Inner<in I> {
+  /** Submits an input. Never waits for room, and is accepted while the worker drains. Refused after `stop`. */
+  readonly call: (input: I, options?: CallOptions) => Effect.Effect<void, ClosedError>
+  /** `call` for each input. After an interruption the rest are not accepted. */
+  readonly callAll: (inputs: Iterable<I>, options?: CallOptions) => Effect.Effect<void, ClosedError>
+  /** Ends the worker early, as the Worker's own `stop` does. This `integrate` goes on to its end. */
+  readonly stop: Effect.Effect<void>
+  /** Always fails, since the worker cannot finish before `integrate` does. */
+  readonly wait: Effect.Effect<never, WouldDeadlockError>
+}
+
+/**
+ * Any object of this shape is a Runner. `I` is the input, `A` and `E` are the value and error of `run`, and `B` is the
+ * result. `EW` is the error of `integrate` and `result`, and `R` the services of all three. The last three parameters
+ * let each member's types be inferred on their own; leave them out when you write the type.
+ */
+export interface Runner<I, A, E, B, EW = never, R = never, EB = EW, RI = R, RB = R> {
+  /** Runs for many inputs at once. */
+  readonly run: (input: I) => Effect.Effect<A, E, R>
+  /** Runs for one Result at a time, in the order the tasks ended. If it fails, the worker fails. */
+  readonly integrate: (result: Result.Result<A, E>, input: I, worker: Inner<I>) => Effect.Effect<unknown, EW, RI>
+  /** Runs once, after everything is integrated. */
+  readonly result: Effect.Effect<B, EB, RB>
+}
+
+/** Gives the Runner back, with the parameters of `integrate` inferred from `run`. */
+export const make = <I, A, E, B, EW = never, R = never, EB = never, RI = never, RB = never>(
+  runner: Runner<I, A, E, B, EW, R, EB, RI, RB>
+): Runner<I, A, E, B, EW | EB, R | RI | RB> => runner
+
+/** The parts of a `fold`. */
+export interface Fold<I, A, E, S, EW = never, R = never, RI = R> {
+  readonly run: (input: I) => Effect.Effect<A, E, R>
+  /** The first state. Give a function that makes it if the state is changed in place. */
+  readonly initial: S | LazyArg<S>
+  /** Gives the next state, or an Effect of it. */
+  readonly integrate: (
+    state: NoInfer<S>,
+    result: Result.Result<A, E>,
+    input: I,
+    worker: Inner<I>
+  ) => Effect.Effect<NoInfer<S>, EW, RI> | NoInfer<S>
+}
+
+/** A Runner that threads a state through `integrate` and gives the last one. Each worker starts from `initial`. */
+export const fold = <I, A, E, S, EW = never, R = never, RI = never>({
+  initial,
+  integrate,
+  run
+}: Fold<I, A, E, S, EW, R, RI>): Effect.Effect<Runner<I, A, E, S, EW, R | RI>> =>
+  Effect.sync(() => {
+    let state = typeof initial === "function" ? (initial as LazyArg<S>)() : initial
+    const set = (next: S) => void (state = next)
+    return {
+      run,
+      integrate: (result, input, worker) => {
+        const next = integrate(state, result, input, worker)
+        // Options and Eithers are Effects too, but a fold over one means the state itself.
+        if (Effect.isEffect(next) && !(isData(next) && isData(state)))
+          return Effect.map(next as Effect.Effect<S, EW, RI>, set)
+        set(next as S)
+        return Effect.void
+      },
+      result: Effect.sync(() => state)
+    }
+  })
+
+const isData = (value: unknown): boolean => Option.isOption(value) || Either.isEither(value)
+
+/** A Runner that gathers every Result, in the order the tasks ended. Each worker gets an array of its own. */
+export const collect = <I, A, E, R>(
+  run: (input: I) => Effect.Effect<A, E, R>
+): Effect.Effect<Runner<I, A, E, Array<Result.Result<A, E>>, never, R>> =>
+  fold({
+    run,
+    initial: (): Array<Result.Result<A, E>> => [],
+    integrate: (results, result) => {
+      results.push(result)
+      return results
+    }
+  })

@@ -1,0 +1,99 @@
+import * as Cause from "effect/Cause"
+import * as Duration from "effect/Duration"
+import * as Effect from "effect/Effect"
+import * as Fiber from "effect/Fiber"
+import * as Result from "../Result.js"
+import type { Engine } from "./engine/Engine.js"
+import type { Task } from "./engine/Task.js"
+import { Failures } from "./Failures.js"
+import * as options from "./options.js"
+import { Condition } from "./Signal.js"
+
+type Jobs<E> = Engine<Effect.Effect<unknown, E>, unknown, E>
+
+/** The time from one failed `wait` to the next. Everyone who waits in it gets the same failure. */
+class Round<E> {
+  readonly failures = new Failures<E | Cause.TimeoutException>()
+  waiters = 0
+  /** Set when the round is cut short: the jobs that were interrupted then. */
+  interrupted: ReadonlyArray<Task<Effect.Effect<unknown, E>, unknown, E>> | undefined = undefined
+  cause: Cause.Cause<E | Cause.TimeoutException> | undefined = undefined
+}
+
+/** What `Group.wait` waits for. A failure is only noted until someone waits; then it cuts the round short. */
+export class Rounds<E> {
+  current = new Round<E>()
+  private readonly changed = new Condition()
+
+  constructor(private readonly engine: () => Jobs<E>) {}
+
+  onResult(result: Result.Result<unknown, E>, watched: boolean): void {
+    if (!watched && (result._tag === "Failure" || result._tag === "Panic")) this.fail(this.current, result)
+    else if (this.engine().outstanding === 1) this.changed.notify()
+  }
+
+  wait(timeout: Duration.DurationInput | undefined): Effect.Effect<void, E | Cause.TimeoutException> {
+    const enter = Effect.sync(() => {
+      const round = this.current
+      round.waiters++
+      if (!round.failures.isEmpty) this.cutShort(round)
+      return round
+    })
+    const leave = (round: Round<E>) =>
+      --round.waiters === 0 && round.interrupted !== undefined
+        ? Effect.zipRight(
+            this.cleanUp(round),
+            round.failures.logRest("Group", () => true)
+          )
+        : Effect.void
+    if (timeout === undefined) return Effect.acquireUseRelease(enter, (round) => this.outcome(round), leave)
+
+    const millis = options.millis("timeout", timeout)
+    const expire = (round: Round<E>) =>
+      Effect.map(Effect.interruptible(Effect.sleep(millis)), () => {
+        const error = new Cause.TimeoutException(
+          `Group.wait timed out after ${Duration.format(Duration.millis(millis))}`
+        )
+        if (round.interrupted === undefined && this.engine().outstanding > 0) this.fail(round, Result.Failure(error))
+      })
+    const timed = (round: Round<E>) =>
+      Effect.acquireUseRelease(Effect.forkDaemon(expire(round)), () => this.outcome(round), Fiber.interrupt)
+    return Effect.acquireUseRelease(enter, timed, leave)
+  }
+
+  private fail(round: Round<E>, result: Result.Failure<E | Cause.TimeoutException> | Result.Panic<E>): void {
+    round.failures.add(result)
+    if (round.waiters > 0) this.cutShort(round)
+  }
+
+  private cutShort(round: Round<E>): void {
+    this.current = new Round()
+    round.interrupted = this.engine().cancelAll()
+    for (const task of round.interrupted) task.watched = true
+    this.engine().advance()
+    this.changed.notify()
+  }
+
+  /** Waits for the interrupted jobs, and adds what they panicked with to the round's failure. */
+  private cleanUp(round: Round<E>): Effect.Effect<void> {
+    return Effect.forEach(
+      round.interrupted ?? [],
+      (task) =>
+        Effect.map(task.await(), (result) => {
+          if (task.watched && result._tag === "Panic") round.failures.add(result)
+          task.watched = false
+        }),
+      { discard: true }
+    )
+  }
+
+  private outcome(round: Round<E>): Effect.Effect<void, E | Cause.TimeoutException> {
+    return Effect.suspend(() => {
+      if (round.interrupted !== undefined) {
+        return Effect.flatMap(this.cleanUp(round), () => Effect.failCause((round.cause ??= round.failures.take()!)))
+      }
+      if (this.engine().outstanding === 0) return Effect.void
+      return Effect.flatMap(this.changed.next().await(), () => this.outcome(round))
+    })
+  }
+}

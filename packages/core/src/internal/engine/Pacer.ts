@@ -1,0 +1,76 @@
+import type * as Clock from "effect/Clock"
+import type * as Effect from "effect/Effect"
+import * as Scheduler from "effect/Scheduler"
+import { Condition } from "../Signal.js"
+
+/** How long lanes may keep the event loop from turning, in milliseconds. */
+const BUDGET = 8
+
+/** How many checks are skipped while the clock is seen to stand still. */
+const STRIDE = 8
+
+interface Host {
+  readonly setImmediate?: (callback: () => void) => unknown
+  readonly clearImmediate?: (handle: never) => void
+}
+
+const { clearImmediate, setImmediate } = globalThis as Host
+
+/** Calls back on the next turn of the event loop, and gives the function that cancels that. */
+const onNextTurn = (callback: () => void): (() => void) => {
+  if (setImmediate !== undefined && clearImmediate !== undefined) {
+    const handle = setImmediate(callback)
+    return () => clearImmediate(handle as never)
+  }
+  const handle = setTimeout(callback, 0)
+  return () => clearTimeout(handle)
+}
+
+/**
+ * Keeps tasks that never wait for I/O from starving timers and I/O: Effect yields through microtasks, which do not let
+ * the event loop turn. A callback is left with the loop, and if it is overdue the lanes wait for it.
+ *
+ * Time is read from Effect's Clock, so under TestClock nothing is ever overdue and tests stay deterministic.
+ */
+export class Pacer {
+  private readonly turned = new Condition()
+  private cancel: (() => void) | undefined = undefined
+  private leftAt = 0
+  private lastSeen: number
+  private skips = 0
+
+  constructor(
+    private readonly clock: Clock.Clock,
+    private readonly scheduler: Scheduler.Scheduler
+  ) {
+    this.lastSeen = clock.unsafeCurrentTimeMillis()
+  }
+
+  /** Gives a wait for the event loop's next turn, if one is overdue. */
+  overdue(): Effect.Effect<unknown> | undefined {
+    if (this.skips-- > 0) return undefined
+    const now = this.clock.unsafeCurrentTimeMillis()
+    if (this.cancel !== undefined) {
+      if (now - this.leftAt >= BUDGET) return this.turned.next().await()
+    } else if (now !== this.lastSeen && this.usesEventLoop()) {
+      this.leftAt = now
+      this.cancel = onNextTurn(() => this.release())
+    }
+    this.skips = now === this.lastSeen ? STRIDE : 0
+    this.lastSeen = now
+    return undefined
+  }
+
+  /** Takes the callback back, and lets everyone who waits for it go on. */
+  release(): void {
+    this.cancel?.()
+    this.cancel = undefined
+    this.turned.notify()
+  }
+
+  // `runSync` cannot wait for the event loop, and a scheduler of the user's own decides for itself when things run.
+  private usesEventLoop(): boolean {
+    const { scheduler } = this
+    return scheduler instanceof Scheduler.SyncScheduler ? scheduler.deferred : scheduler === Scheduler.defaultScheduler
+  }
+}

@@ -1,0 +1,62 @@
+import { type ClosedError, Doer, Result, Runner, Serializer, Worker } from "@parallelizer/core"
+import { Config, type ConfigError, Context, Effect, type Layer, type Scope, Stream } from "effect"
+import { expectTypeOf } from "vitest"
+
+class Db extends Context.Tag("Db")<Db, { readonly size: number }>() {}
+class Log extends Context.Tag("Log")<Log, { readonly level: string }>() {}
+class Out extends Context.Tag("Out")<Out, { readonly done: boolean }>() {}
+
+const run = (name: string) =>
+  Effect.flatMap(Db, ({ size }) => (name ? Effect.succeed(size) : Effect.fail("empty" as const)))
+
+// A plain object needs no annotation, and each member adds its own errors and services.
+const made = Worker.make(
+  {
+    run,
+    integrate: (result, input, worker) => {
+      expectTypeOf(result).toEqualTypeOf<Result.Result<number, "empty">>()
+      expectTypeOf(input).toEqualTypeOf<string>()
+      return Effect.zipRight(Log, worker.call(input))
+    },
+    result: Effect.flatMap(Out, ({ done }) => (done ? Effect.succeed(done) : Effect.fail("early" as const)))
+  },
+  { key: (name) => name.length }
+)
+expectTypeOf(made).toEqualTypeOf<
+  Effect.Effect<
+    Worker.Worker<string, number, "empty", true, ClosedError | "early">,
+    never,
+    Db | Log | Out | Scope.Scope
+  >
+>()
+
+const sum = Runner.fold({
+  run,
+  initial: 0,
+  integrate: (total, result) => Effect.succeed(total + (Result.isSuccess(result) ? result.value : 0))
+})
+expectTypeOf(Worker.run(sum, ["a"])).toEqualTypeOf<Effect.Effect<number, never, Db>>()
+expectTypeOf(Worker.run(sum, Stream.fail("source" as const))).toEqualTypeOf<Effect.Effect<number, "source", Db>>()
+expectTypeOf(Worker.run(Runner.collect(run), ["a"])).toEqualTypeOf<
+  Effect.Effect<Array<Result.Result<number, "empty">>, never, Db>
+>()
+
+// @ts-expect-error The input must be a string.
+export const wrongInput = Worker.run(sum, [1])
+// @ts-expect-error Db is missing.
+export const missingService = () => Effect.runPromise(Worker.run(sum, ["a"]))
+
+class Sum extends Context.Tag("Sum")<Sum, Worker.Worker<string, number, "empty", number>>() {}
+expectTypeOf(Worker.layer(Sum, sum)).toEqualTypeOf<Layer.Layer<Sum, never, Db>>()
+expectTypeOf(Worker.layerConfig(Sum, sum, { concurrency: Config.integer("N") })).toEqualTypeOf<
+  Layer.Layer<Sum, ConfigError.ConfigError, Db>
+>()
+// @ts-expect-error The tag promises a number, and this result is an array.
+export const wrongResult = Worker.layer(Sum, Runner.collect(run))
+// @ts-expect-error The tag promises that wait cannot fail.
+export const wrongError = Worker.layer(Sum, { run, integrate: () => Effect.fail("bad"), result: Effect.succeed(1) })
+
+const doer = Doer.make({ do: run, finish: Effect.as(Log, "closed" as const) })
+expectTypeOf(Serializer.make(doer)).toEqualTypeOf<
+  Effect.Effect<Serializer.Serializer<string, number, "empty", "closed">, never, Db | Log | Scope.Scope>
+>()
