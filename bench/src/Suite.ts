@@ -33,6 +33,8 @@ export type Contender = () => Promise<Sample>
 
 export interface Sample {
   readonly ms: number
+  /** How many tasks it covers, if not the scenario's number. */
+  readonly tasks?: number
   /** Further figures, by their column's heading. */
   readonly extra?: Record<string, number>
 }
@@ -47,6 +49,7 @@ export interface Target {
 /** A contender's samples, summed up. Figures are medians unless they say otherwise. */
 export interface Row {
   readonly contender: string
+  readonly tasks: number
   readonly ms: number
   readonly minMs: number
   readonly maxMs: number

@@ -5,7 +5,7 @@ const escape = (text: string) => text.replaceAll("&", "&amp;").replaceAll("<", "
 
 /** Tasks a second for each contender, ours first and in colour. */
 export const barChart = ({ rows, scenario }: Outcome): string => {
-  const rates = rows.map(({ ms }) => (scenario.tasks * 1000) / ms)
+  const rates = rows.map(({ ms, tasks }) => (tasks * 1000) / ms)
   const height = 50 + rows.length * 26
   const bars = rows.map(({ contender }, index) => {
     const y = 40 + index * 26

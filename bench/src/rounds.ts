@@ -17,11 +17,12 @@ const median = (values: ReadonlyArray<number>): number => {
   return (sorted[Math.floor((sorted.length - 1) / 2)]! + sorted[Math.floor(sorted.length / 2)]!) / 2
 }
 
-const summarize = (contender: string, reports: ReadonlyArray<Report>): Row => {
+const summarize = (scenario: Scenario, contender: string, reports: ReadonlyArray<Report>): Row => {
   const times = reports.map(({ ms }) => ms)
   const columns = Object.keys(reports[0]!.extra ?? {})
   return {
     contender,
+    tasks: reports[0]!.tasks ?? scenario.tasks,
     ms: median(times),
     minMs: Math.min(...times),
     maxMs: Math.max(...times),
@@ -36,5 +37,5 @@ export const runRounds = (suite: string, scenario: Scenario, rounds: number = sc
   for (let round = 0; round < rounds; round++) {
     for (const [contender, list] of reports) list.push(runOnce(suite, scenario, contender))
   }
-  return { scenario, rows: [...reports].map(([contender, list]) => summarize(contender, list)) }
+  return { scenario, rows: [...reports].map(([contender, list]) => summarize(scenario, contender, list)) }
 }

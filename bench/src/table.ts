@@ -21,7 +21,7 @@ export const table = (outcome: Outcome): string => {
     row.contender,
     figure(row.ms),
     `${figure(row.minMs)}–${figure(row.maxMs)}`,
-    figure((row.ms * 1000) / scenario.tasks),
+    figure((row.ms * 1000) / row.tasks),
     figure(row.ms / rows[0]!.ms),
     figure(row.peakMegabytes),
     ...extras.map((column) => (row.extra[column] === undefined ? "" : figure(row.extra[column])))
