@@ -7,5 +7,6 @@ export default [
   project("testing", "packages/testing"),
   project("node", "packages/node"),
   project("bullmq", "packages/bullmq"),
-  project("examples", "examples")
+  project("examples", "examples"),
+  project("scripts", "scripts")
 ]

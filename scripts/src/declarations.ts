@@ -1,0 +1,23 @@
+import { readdirSync, readFileSync } from "node:fs"
+import { join, posix } from "node:path"
+import { root } from "./repo.js"
+
+/** The modules that a package exports as subpaths. */
+export const publicModules = (name: string): Array<string> =>
+  readdirSync(join(root, "packages", name, "src"))
+    .filter((file) => /^[A-Z]\w*\.ts$/.test(file))
+    .map((file) => file.slice(0, -".ts".length))
+
+/** The built declarations of a package's index, its public modules and every file that they refer to, by module. */
+export const declarations = (name: string): Map<string, string> => {
+  const texts = new Map<string, string>()
+  const modules = new Set(["index", ...publicModules(name)])
+  for (const module of modules) {
+    const text = readFileSync(join(root, "packages", name, "dist", `${module}.d.ts`), "utf8")
+    texts.set(module, text)
+    for (const [, path] of text.matchAll(/(?:from |import\()"(\.[^"]*)\.js"/g)) {
+      modules.add(posix.join(posix.dirname(module), path!))
+    }
+  }
+  return texts
+}
