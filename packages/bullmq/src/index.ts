@@ -1,1 +1,3 @@
-export {}
+export * from "./Errors.js"
+export * as Errors from "./Errors.js"
+export * as Remote from "./Remote.js"

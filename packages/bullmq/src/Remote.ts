@@ -1,0 +1,150 @@
+/**
+ * A `run` that executes on other machines, through a BullMQ queue on Redis or Postgres.
+ *
+ * Execution is at least once: a task whose server is lost runs again. Each call settles exactly once.
+ */
+import * as Config from "effect/Config"
+import type { ConfigError } from "effect/ConfigError"
+import type * as Context from "effect/Context"
+import type { DurationInput } from "effect/Duration"
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import type * as Redacted from "effect/Redacted"
+import * as Schema from "effect/Schema"
+import type * as Scope from "effect/Scope"
+import type { RemoteError } from "./Errors.js"
+import * as Address from "./internal/address.js"
+import * as Calling from "./internal/client.js"
+import * as Options from "./internal/options.js"
+import * as Serving from "./internal/server.js"
+
+export { RemoteError } from "./Errors.js"
+
+/** What clients and servers agree on: a queue's name, and the Schemas of a task from `I` to `A` or `E`. */
+export interface Job<I, A, E = never> {
+  readonly name: string
+  readonly input: Schema.Schema<I, unknown>
+  readonly success: Schema.Schema<A, unknown>
+  readonly error: Schema.Schema<E, unknown>
+  readonly maxBytes: number
+}
+
+/** The options of `job`. Each Schema must encode to plain data: primitives, arrays and plain objects. */
+export interface JobOptions<I, A, E, EncodedI, EncodedA, EncodedE> {
+  /** The name of the BullMQ queue. */
+  readonly name: string
+  readonly input: Schema.Schema<I, EncodedI>
+  readonly success: Schema.Schema<A, EncodedA>
+  /** Default: the task has no typed errors. */
+  readonly error?: Schema.Schema<E, EncodedE> | undefined
+  /** The most that a stored request or reply may take. Default: 1 MiB. */
+  readonly maxBytes?: number | undefined
+}
+
+/** The calling side of a job. */
+export interface Client<I, A, E = never> {
+  /**
+   * Runs the task on some server, and ends as it did. Waits for as long as there is no server.
+   *
+   * Interruption removes a waiting job, or interrupts a running one and awaits its finalizers for up to
+   * `cancelTimeout`.
+   */
+  readonly run: (input: I) => Effect.Effect<A, E | RemoteError>
+}
+
+/** The options of `client`. */
+export interface ClientOptions {
+  /** A `redis://`, `rediss://`, `postgres://` or `postgresql://` URL. */
+  readonly connection: string | Redacted.Redacted
+  /** How long the database may stay away before calls fail. Default: 30 seconds. */
+  readonly outageTimeout?: DurationInput | undefined
+  /** How long an interrupted call waits for its job to stop. The client keeps trying after that. Default: 1 second. */
+  readonly cancelTimeout?: DurationInput | undefined
+}
+
+/** The options of `serve`. */
+export interface ServeOptions {
+  /** A `redis://`, `rediss://`, `postgres://` or `postgresql://` URL. */
+  readonly connection: string | Redacted.Redacted
+  /** How many tasks this server runs at once. Left out, or 0 and below: the number of CPU cores. */
+  readonly concurrency?: number | "unbounded" | undefined
+  /** How long a server may be silent before its jobs run elsewhere. Default: 30 seconds. */
+  readonly stallTimeout?: DurationInput | undefined
+  /** How many times a job is run again after losing its server. Default: 3. */
+  readonly maxStalls?: number | undefined
+  /** At shutdown, how long running tasks may go on before they are interrupted and handed back. Default: none. */
+  readonly gracePeriod?: DurationInput | undefined
+  /** How long a finished job is kept for a client that does not collect it. Default: 1 hour. */
+  readonly retention?: DurationInput | undefined
+}
+
+/** Describes a job. Throws an `InvalidOptionError` for an option that it cannot use. */
+export const job = <I, A, E = never, EncodedI = unknown, EncodedA = unknown, EncodedE = unknown>(
+  options: JobOptions<I, A, E, EncodedI, EncodedA, EncodedE>
+): Job<I, A, E> => ({
+  name: Options.queueName(options.name),
+  input: Options.schema("input", options.input),
+  success: Options.schema("success", options.success),
+  error: Options.schema("error", options.error ?? Schema.Never),
+  maxBytes: Options.integer("maxBytes", options.maxBytes ?? 1024 * 1024, 1)
+})
+
+/**
+ * Connects, and fails if the database cannot be reached. Interruption abandons the attempt.
+ *
+ * Closing the scope fails the calls that still wait, with the reason `Closed`, and cancels their jobs.
+ */
+export const client = <I, A, E>(
+  job: Job<I, A, E>,
+  options: ClientOptions
+): Effect.Effect<Client<I, A, E>, RemoteError, Scope.Scope> =>
+  Effect.suspend(() =>
+    Calling.make(job, {
+      address: Address.parse(options.connection),
+      outageTimeout: Options.millis("outageTimeout", options.outageTimeout ?? "30 seconds"),
+      cancelTimeout: Options.millis("cancelTimeout", options.cancelTimeout ?? "1 second")
+    })
+  ).pipe(Effect.map((run) => ({ run })))
+
+/** A client as a service, under a tag of yours. */
+export const layer = <Id, I, A, E>(
+  tag: Context.Tag<Id, Client<I, A, E>>,
+  job: Job<I, A, E>,
+  options: ClientOptions
+): Layer.Layer<Id, RemoteError> => Layer.scoped(tag, client(job, options))
+
+/** Like `layer`, with options that come from a `Config`. */
+export const layerConfig = <Id, I, A, E>(
+  tag: Context.Tag<Id, Client<I, A, E>>,
+  job: Job<I, A, E>,
+  options: Config.Config.Wrap<ClientOptions>
+): Layer.Layer<Id, RemoteError | ConfigError> =>
+  Layer.scoped(
+    tag,
+    Effect.flatMap(Config.unwrap(options), (unwrapped) => client(job, unwrapped))
+  )
+
+/**
+ * Runs a job's tasks for as long as the layer lives, each in a fiber of its own. It fails if the database cannot be
+ * reached at start, and outwaits any later outage.
+ *
+ * At shutdown it takes no more jobs. Tasks that outlast `gracePeriod` are interrupted and awaited, and their jobs are
+ * handed back for another server to run.
+ */
+export const serve = <I, A, E, R = never>(
+  job: Job<I, A, E>,
+  run: (input: I) => Effect.Effect<NoInfer<A>, NoInfer<E>, R>,
+  options: ServeOptions
+): Layer.Layer<never, RemoteError, R> =>
+  Layer.scopedDiscard(
+    Effect.suspend(() =>
+      Serving.make(job, run, {
+        address: Address.parse(options.connection),
+        concurrency: Options.concurrency(options.concurrency),
+        stallTimeout: Options.millis("stallTimeout", options.stallTimeout ?? "30 seconds", 100, 24 * 60 * 60 * 1000),
+        maxStalls: Options.integer("maxStalls", options.maxStalls ?? 3, 0),
+        gracePeriod: Options.millis("gracePeriod", options.gracePeriod ?? 0),
+        retention: Options.millis("retention", options.retention ?? "1 hour", 100)
+      })
+    )
+  )

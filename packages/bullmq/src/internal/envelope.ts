@@ -1,0 +1,147 @@
+/**
+ * What is stored for a call: a request as the job's data, and a reply as its return value. Both are JSON text, because
+ * Postgres refuses some strings inside `jsonb`. docs/remote.md gives the format, which later releases must still read.
+ */
+import * as Cause from "effect/Cause"
+import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
+import * as FiberId from "effect/FiberId"
+import * as Predicate from "effect/Predicate"
+import * as Schema from "effect/Schema"
+import * as Tracer from "effect/Tracer"
+import { RemoteError, type RemoteErrorReason } from "../Errors.js"
+import * as Defect from "./defect.js"
+import * as Json from "./json.js"
+
+const v = 1
+
+/** Replaces the request of a job that nobody waits for any more, so that it is not run again. */
+export const cancelled: string = JSON.stringify({ v, cancelled: true })
+
+/** Stands for a reply that is kept as the last line of the job's log. */
+export const inLog: string = JSON.stringify({ v, inLog: true })
+
+/** The reply of a server that has no outcome to give. */
+export const refusal = (reason: RemoteErrorReason, detail: string): string =>
+  JSON.stringify({ v, refused: { reason, detail } })
+
+/** What both sides know of a job. */
+export interface Contract<I, A, E> {
+  readonly name: string
+  readonly input: Schema.Schema<I, unknown>
+  readonly success: Schema.Schema<A, unknown>
+  readonly error: Schema.Schema<E, unknown>
+  readonly maxBytes: number
+}
+
+/** A request, as a server gets it. */
+export interface Request<I> {
+  readonly input: I
+  readonly parent: Tracer.ExternalSpan | undefined
+}
+
+/** Whatever is wrong with a payload, a Schema that throws included, is a `RemoteError`. */
+export interface Codec<I, A, E> {
+  readonly writeRequest: (input: I, parent: Tracer.AnySpan | undefined) => Effect.Effect<string, RemoteError>
+  readonly readRequest: (text: unknown) => Effect.Effect<Request<I>, RemoteError>
+  readonly writeReply: (exit: Exit.Exit<A, E>) => Effect.Effect<string, RemoteError>
+  /** Ends as the task did. */
+  readonly readReply: (text: unknown) => Effect.Effect<A, E | RemoteError>
+}
+
+type Fields = Readonly<Record<string, unknown>>
+
+// A Schema's message quotes the value, which can be as large as the payload.
+const maxDetail = 2000
+
+const isSpan = Schema.is(Schema.Struct({ traceId: Schema.String, spanId: Schema.String, sampled: Schema.Boolean }))
+
+/** The codec of one job. */
+export const make = <I, A, E>(job: Contract<I, A, E>): Codec<I, A, E> => {
+  const error = (reason: RemoteErrorReason, detail: string) => new RemoteError({ job: job.name, reason, detail })
+
+  const guard = <X>(what: string, attempt: () => Effect.Effect<X, unknown>): Effect.Effect<X, RemoteError> =>
+    Effect.catchAllCause(Effect.suspend(attempt), (cause) => {
+      const problem = Cause.squash(cause)
+      if (problem instanceof RemoteError) return Effect.fail(problem)
+      const message = problem instanceof Error ? problem.message : String(problem)
+      return Effect.fail(error("InvalidPayload", `${what}: ${message.slice(0, maxDetail)}`))
+    })
+
+  const checkSize = (what: string, text: string): string => {
+    const bytes = Buffer.byteLength(text)
+    if (bytes <= job.maxBytes) return text
+    throw error("TooLarge", `the ${what} takes ${bytes} bytes, and maxBytes is ${job.maxBytes}`)
+  }
+
+  const seal = (what: string, fields: Fields) => checkSize(what, JSON.stringify({ v, ...fields }))
+
+  const unseal = (what: string, text: unknown): Fields => {
+    const fields: unknown = typeof text === "string" ? JSON.parse(text) : undefined
+    if (!Predicate.isRecord(fields) || !("v" in fields)) throw new Error("it is not an envelope")
+    if (fields["v"] !== v) {
+      const version = JSON.stringify(fields["v"]).slice(0, 20)
+      throw error("UnknownVersion", `the ${what} has envelope version ${version}, and its reader knows version ${v}`)
+    }
+    // A refusal is let through at any size, or it would hide its own reason.
+    if (!("refused" in fields)) checkSize(what, text as string)
+    return fields
+  }
+
+  const [encodeInput, decodeInput] = [Schema.encode(job.input), Schema.decode(job.input)]
+  const [encodeValue, decodeValue] = [Schema.encode(job.success), Schema.decode(job.success)]
+  const [encodeError, decodeError] = [Schema.encode(job.error), Schema.decode(job.error)]
+
+  const writeCause = (cause: Cause.Cause<E>) =>
+    Effect.map(
+      Effect.forEach(Cause.failures(cause), (failure) => encodeError(failure)),
+      (errors): Fields => ({
+        errors: errors.map((encoded) => Json.pack(encoded)),
+        defects: Array.from(Cause.defects(cause), (defect) => Defect.write(defect))
+      })
+    )
+
+  const readCause = ({ defects, errors }: Fields) => {
+    if (!Array.isArray(errors) || !Array.isArray(defects)) throw new Error("it holds no outcome")
+    return Effect.map(
+      Effect.forEach(errors, (packed) => decodeError(Json.unpack(packed))),
+      (failures): Cause.Cause<E> => {
+        const parts = [...failures.map(Cause.fail), ...defects.map((stored) => Cause.die(Defect.read(stored)))]
+        return parts.length === 0 ? Cause.interrupt(FiberId.none) : parts.reduce(Cause.sequential)
+      }
+    )
+  }
+
+  const readExit = (text: unknown): Effect.Effect<Exit.Exit<A, E>, unknown> => {
+    const fields = unseal("reply", text)
+    if ("value" in fields) return Effect.map(decodeValue(Json.unpack(fields["value"])), Exit.succeed)
+    if (!("refused" in fields)) return Effect.map(readCause(fields), Exit.failCause)
+    const { detail, reason } = fields["refused"] as Pick<RemoteError, "reason" | "detail">
+    return Effect.fail(error(reason, detail))
+  }
+
+  return {
+    writeRequest: (input, parent) =>
+      guard("the input could not be encoded", () =>
+        Effect.map(encodeInput(input), (encoded) => {
+          const span = parent && { traceId: parent.traceId, spanId: parent.spanId, sampled: parent.sampled }
+          return seal("request", { input: Json.pack(encoded), span })
+        })
+      ),
+    readRequest: (text) =>
+      guard("the server could not decode the request", () => {
+        const { input, span } = unseal("request", text)
+        const parent = span !== undefined && isSpan(span) ? Tracer.externalSpan(span) : undefined
+        return Effect.map(decodeInput(Json.unpack(input)), (input) => ({ input, parent }))
+      }),
+    writeReply: (exit) =>
+      Exit.isSuccess(exit)
+        ? guard("the task's value could not be encoded", () =>
+            Effect.map(encodeValue(exit.value), (encoded) => seal("reply", { value: Json.pack(encoded) }))
+          )
+        : guard("the task's error could not be encoded", () =>
+            Effect.map(writeCause(exit.cause), (fields) => seal("reply", fields))
+          ),
+    readReply: (text) => Effect.flatten(guard("the client could not decode the reply", () => readExit(text)))
+  }
+}

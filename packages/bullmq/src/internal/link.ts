@@ -1,0 +1,66 @@
+/** One life of a `Database`: from connecting to the first error, after which every request fails at once. */
+import * as Effect from "effect/Effect"
+import type * as Scope from "effect/Scope"
+import type { Database, Open } from "./drivers.js"
+
+/** Why a link ended. `error` may be a driver's, so it is never shown as it is. */
+export interface Broken {
+  readonly error: unknown
+  /** How long the database had been silent, in milliseconds. */
+  readonly silence: number
+}
+
+/** Requests that never hang. */
+export interface Link {
+  /** A rejection breaks the link. Interruption abandons the answer: the request may still take effect. */
+  readonly request: <A>(send: (database: Database) => Promise<A>) => Effect.Effect<A, Broken>
+  readonly isBroken: () => boolean
+  /** Waits until the link breaks. */
+  readonly broken: Effect.Effect<Broken>
+}
+
+const tickMillis = 500
+
+/** Connects. A request left unanswered for `patience` milliseconds breaks the link, and closing the scope cuts it. */
+export const open = (openDatabase: Open, patience: number): Effect.Effect<Link, Broken, Scope.Scope> =>
+  Effect.gen(function* () {
+    // Requests, oldest first, with the tick at which each was sent. Ticks are counted and not read from a clock, so
+    // that the time for which this process was blocked is not held against the database.
+    const unanswered = new Map<(outcome: Effect.Effect<never, Broken>) => void, number>()
+    let tick = 0
+    let broken: Broken | undefined
+    const ended = Effect.unsafeMakeLatch()
+
+    const fail = (error: unknown, silence = 0) => {
+      if (broken !== undefined) return
+      broken = { error, silence }
+      ended.unsafeOpen()
+      for (const resume of unanswered.keys()) resume(Effect.fail(broken))
+      unanswered.clear()
+    }
+
+    const database = yield* Effect.acquireRelease(
+      Effect.try({ try: () => openDatabase(fail), catch: (error): Broken => ({ error, silence: 0 }) }),
+      (database) =>
+        Effect.promise(() => {
+          fail("the connection was closed")
+          return database.close()
+        })
+    )
+
+    const request: Link["request"] = (send) =>
+      Effect.async((resume) => {
+        if (broken !== undefined) return resume(Effect.fail(broken))
+        unanswered.set(resume, tick)
+        send(database).then((answer) => unanswered.delete(resume) && resume(Effect.succeed(answer)), fail)
+      })
+
+    const watch = Effect.sync(() => {
+      const [oldest = tick] = unanswered.values()
+      if ((tick++ - oldest) * tickMillis >= patience) fail(`no answer in ${Math.round(patience)} ms`, patience)
+    })
+    yield* watch.pipe(Effect.delay(tickMillis), Effect.forever, Effect.interruptible, Effect.forkScoped)
+
+    yield* request((database) => database.ready())
+    return { request, isBroken: () => broken !== undefined, broken: Effect.map(ended.await, () => broken!) }
+  })

@@ -1,0 +1,42 @@
+/** Checks of options. Each gives the value in the form that the rest uses, or throws an `InvalidOptionError`. */
+import { InvalidOptionError } from "@parallelizer/core/Errors"
+import * as Duration from "effect/Duration"
+import * as Option from "effect/Option"
+import * as Schema from "effect/Schema"
+import { availableParallelism } from "node:os"
+
+/** A duration in milliseconds, from `min` to `max`. */
+export const millis = (option: string, given: Duration.DurationInput, min = 0, max = Infinity): number => {
+  // Duration reads NaN and negative numbers as zero, which would hide the mistake.
+  const decoded = typeof given === "number" && !(given >= 0) ? Option.none() : Duration.decodeUnknown(given)
+  const value = Option.match(decoded, { onNone: () => NaN, onSome: Duration.toMillis })
+  if (value >= min && value <= max) return value
+  const upTo = max === Infinity ? "" : ` and at most ${Duration.format(max)}`
+  throw new InvalidOptionError({ option, allowed: `a duration of at least ${min}ms${upTo}`, given })
+}
+
+/** An integer of at least `min`. */
+export const integer = (option: string, given: number, min: number): number => {
+  if (Number.isSafeInteger(given) && given >= min) return given
+  throw new InvalidOptionError({ option, allowed: `an integer of at least ${min}`, given })
+}
+
+/** How many tasks may run at once. As for a Worker, nothing, 0 and below mean the number of cores. */
+export const concurrency = (given: number | "unbounded" = 0): number => {
+  if (given === "unbounded") return Infinity
+  if (Number.isInteger(given)) return given > 0 ? given : availableParallelism()
+  throw new InvalidOptionError({ option: "concurrency", allowed: 'an integer or "unbounded"', given })
+}
+
+/** A name that BullMQ takes for a queue on both back ends. */
+export const queueName = (given: string): string => {
+  if (typeof given === "string" && /^[^:\p{Cc}\p{Cs}]{1,200}$/u.test(given)) return given
+  const allowed = "1 to 200 characters, with no colon or control character"
+  throw new InvalidOptionError({ option: "name", allowed, given })
+}
+
+/** A Schema, with its encoded type forgotten: nothing but the Schema itself reads what it encodes. */
+export const schema = <A>(option: string, given: unknown): Schema.Schema<A, unknown> => {
+  if (Schema.isSchema(given)) return given as Schema.Schema<A, unknown>
+  throw new InvalidOptionError({ option, allowed: "a Schema", given })
+}
