@@ -1,1 +1,2 @@
+export * as Progress from "./Progress.js"
 export * as Threads from "./Threads.js"
