@@ -49,7 +49,10 @@ export interface RunOptions {
  */
 export interface Task<I, A, E = never, Shared = unknown> {
   /** Runs the task on one input, at most once. */
-  readonly run: (input: I, options?: RunOptions) => Effect.Effect<A, E>
+  readonly run: {
+    (input: I, options: RunOptions | undefined): Effect.Effect<A, E>
+    (input: I): Effect.Effect<A, E>
+  }
   /**
    * Runs a pure task on every input, in batches, and gives the values in order. At the first failure the rest are
    * stopped as by an interruption. After a crash, inputs may be run again.
@@ -93,10 +96,12 @@ type ValueIn<R> = R extends Effect.Effect<infer A, infer _E, infer _R> ? A : R
 type ValueOf<F> = ValueIn<Returned<F>>
 // `0 extends 1 & T` holds only for `any`, which would otherwise count as an Effect that needs unknown services.
 type EffectOf<F> = 0 extends 1 & Returned<F> ? never : Extract<Returned<F>, Effect.Effect<unknown, unknown, unknown>>
-type ErrorOf<F> = Effect.Effect.Error<EffectOf<F>>
+type ErrorIn<R> = R extends Effect.Effect<infer _A, infer E, infer _R> ? E : never
+type ErrorOf<F> = ErrorIn<EffectOf<F>>
+type NeedsIn<R> = R extends Effect.Effect<infer _A, infer _E, infer Needs> ? Needs : never
 type ServicesOf<M> = M extends { readonly runtime: ManagedRuntime.ManagedRuntime<infer R, infer _E> } ? R : never
 type FirstOf<Args extends ReadonlyArray<unknown>> = Args extends readonly [] ? void : Args[0]
-type InputOf<F, M> = [Effect.Effect.Context<EffectOf<F>>] extends [ServicesOf<M>]
+type InputOf<F, M> = [NeedsIn<EffectOf<F>>] extends [ServicesOf<M>]
   ? F extends (...args: infer Args) => unknown
     ? FirstOf<Args>
     : never
@@ -120,7 +125,7 @@ const makeTask = (dispatcher: Dispatcher, task: string): Task<unknown, unknown, 
       unknown
     >
   return {
-    run: (input, options) => {
+    run: (input: unknown, options?: RunOptions) => {
       // As a callback of `Effect.forEach`, this gets an index for its options, which has no `transfer` either.
       const transfer = options?.transfer?.length ? options.transfer : undefined
       const order: Order = { kind: "each", task, count: 1, inputs: [input], shared: undefined, transfer, pace: runPace }

@@ -2,6 +2,8 @@ import { Threads } from "@parallelizer/node"
 import { Cause, Effect, Exit, Logger, type Scope } from "effect"
 import { setTimeout } from "node:timers/promises"
 
+export const range = (count: number) => Array.from({ length: count }, (_, index) => index)
+
 export const moduleUrl = (file: string) => new URL(`./tasks/${file}`, import.meta.url)
 
 export const makePool = (options: Threads.Options = {}, file = "plain.js") =>
@@ -26,7 +28,7 @@ export const reached = (cells: Int32Array, index: number, atLeast = 1) =>
 
 /** Runs quick tasks, so that the pool sends the next ones ahead in batches. */
 export const warmUp = (task: Pick<Threads.Task<unknown, unknown>, "run">) =>
-  Effect.forEach(Array.from({ length: 300 }), () => task.run({}), { concurrency: 50, discard: true })
+  Effect.forEach(range(300), () => task.run({}), { concurrency: 50, discard: true })
 
 /** The one defect of an Exit. */
 export const defectOf = (exit: Exit.Exit<unknown, unknown>) => {

@@ -3,9 +3,7 @@ import { Threads } from "@parallelizer/node"
 import { Cause, Context, Effect, Exit, Fiber } from "effect"
 import { availableParallelism } from "node:os"
 import { fileURLToPath } from "node:url"
-import { defect, makeCells, makePool, moduleUrl, open, reached, warmUp } from "./support.js"
-
-const range = (count: number) => Array.from({ length: count }, (_, index) => index)
+import { defect, makeCells, makePool, moduleUrl, open, range, reached, warmUp } from "./support.js"
 
 describe("run", () => {
   it.scoped("runs plain and async exports on one pool", () =>

@@ -75,6 +75,7 @@ export class Thread {
     const { channel, host } = this
     const start: Control = {
       url: host.settings.url,
+      tsx: host.settings.tsx,
       libraryUrl: import.meta.url,
       port: channel.remotePort,
       cursor: channel.cursor,

@@ -2,6 +2,7 @@ import * as Cause from "effect/Cause"
 import * as Data from "effect/Data"
 import * as FiberId from "effect/FiberId"
 import * as Predicate from "effect/Predicate"
+import { existsSync } from "node:fs"
 import { fileURLToPath } from "node:url"
 import type { Packed, Reason } from "./protocol.js"
 
@@ -42,17 +43,19 @@ export const loadError = (url: string, cause: Cause.Cause<unknown>): unknown => 
   const explained = (remedy: string) =>
     new ThreadError({ reason: "Load", message: `Cannot load the task module ${file}: ${remedy}`, cause: error })
   const code = Predicate.hasProperty(error, "code") ? error.code : undefined
+  const typeScript =
+    'Compile it, run the program with tsx, or install tsx and give the option execArgv: ["--import", "tsx"].'
 
   if (code === "ERR_MODULE_NOT_FOUND" && messageOf(error).includes(`'${file}'`)) {
+    const source = file.replace(/js$/, "ts")
+    if (existsSync(source)) return explained(`there is no such file, only ${source}. ${typeScript}`)
     return explained(
       "there is no such file. Check the path, and that the file has been built: " +
         "a bundler needs it as an entry point of its own."
     )
   }
   if (code === "ERR_UNKNOWN_FILE_EXTENSION" && /\.[cm]?tsx?$/.test(file)) {
-    return explained(
-      "this thread has no TypeScript loader. Compile it and point at the .js file, or run the program with tsx."
-    )
+    return explained(`its thread has no TypeScript loader. ${typeScript}`)
   }
   if (error instanceof ThreadError) return explained(`its thread ended early: ${messageOf(error.cause)}`)
   return error instanceof Error ? error : explained(`it threw ${messageOf(error)}`)

@@ -5,6 +5,7 @@ import { availableParallelism } from "node:os"
 import { isAbsolute } from "node:path"
 import { pathToFileURL } from "node:url"
 import type { ResourceLimits, WorkerOptions } from "node:worker_threads"
+import { findTsx } from "./tsx.js"
 
 /** How a pool is made. */
 export interface Options {
@@ -22,6 +23,7 @@ export interface Options {
 
 export interface Settings {
   readonly url: string
+  readonly tsx: string | undefined
   readonly size: number
   readonly killAfter: Duration.Duration
   readonly workerOptions: WorkerOptions
@@ -74,6 +76,7 @@ export const toSettings = (module: URL | string, options: Options): Settings => 
   }
   return {
     url: toUrl(module),
+    tsx: findTsx(execArgv ?? process.execArgv),
     size,
     killAfter: toDuration(killAfter),
     workerOptions: { resourceLimits, workerData: snapshot(options.workerData), execArgv: execArgv && [...execArgv] }

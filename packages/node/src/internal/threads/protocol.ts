@@ -13,6 +13,8 @@ import type { MessagePort } from "node:worker_threads"
 
 export interface Start {
   readonly url: string
+  /** A file of the tsx package, if the thread has to register that loader. */
+  readonly tsx: string | undefined
   /** Where to look for Effect, if the module's own folder does not have it. */
   readonly libraryUrl: string | undefined
   readonly port: MessagePort

@@ -2,6 +2,8 @@ import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import { count } from "./gates.js"
 
+export { hasEffect } from "./plain.js"
+
 class TooBig extends Data.TaggedError("TooBig") {
   get message() {
     return `${this.n} is too big`

@@ -12,7 +12,5 @@ export const blockUntil = (cells, index, atLeast = 1) => {
 }
 
 export const until = async (cells, index, atLeast = 1) => {
-  for (let now = Atomics.load(cells, index); now < atLeast; now = Atomics.load(cells, index)) {
-    await Atomics.waitAsync(cells, index, now).value
-  }
+  while (Atomics.load(cells, index) < atLeast) await new Promise((resolve) => setTimeout(resolve, 1))
 }

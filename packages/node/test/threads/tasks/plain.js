@@ -4,6 +4,8 @@ import { blockUntil, count, until } from "./gates.js"
 export default (n) => n * 2
 export const echo = (input) => input
 export const later = async (n) => (await new Promise((resolve) => setImmediate(resolve, n))) + 1
+export const print = (line) => console.log(String(line))
+export const hasEffect = () => Object.keys(globalThis).some((name) => name.startsWith("effect/"))
 export const notATask = 1
 export const data = (_, context) => [workerData, context.workerData]
 export const lookUp = (index, { shared }) => shared?.[index]
@@ -50,6 +52,8 @@ const acts = {
   block: ({ cells, gate, atLeast }) => (blockUntil(cells, gate, atLeast), threadId),
   blockThenExit: ({ cells, gate }) => (blockUntil(cells, gate), process.exit(3)),
   wait: async ({ cells, gate }) => (await until(cells, gate), threadId),
+  waitUnaborted: async ({ cells, gate }, { signal }) => (await until(cells, gate), signal.throwIfAborted(), threadId),
+  hang: () => new Promise(() => {}),
   throwAfter: ({ cells, gate }) => {
     blockUntil(cells, gate)
     throw new RangeError("thrown")
@@ -69,6 +73,7 @@ const acts = {
     return threadId
   },
   exitLater: ({ cells, gate }) => void until(cells, gate).then(() => process.exit(4)),
+  leaveTimer: () => void setInterval(() => {}, 1000),
   returnFunction: () => () => {}
 }
 
@@ -91,4 +96,10 @@ export const nest = (depth) => {
   let value = []
   for (let level = 0; level < depth; level++) value = [value]
   return value
+}
+
+/** Counts its start, and ends its thread if it has a `fate`. */
+export const tempt = ({ index, starts, fate }, context) => {
+  count(starts, index)
+  return fate === undefined ? index : acts[fate]({}, context)
 }

@@ -19,6 +19,10 @@ interface Runtime {
   readonly dispose?: () => Promise<void>
 }
 
+interface Manifest {
+  readonly exports: Record<string, { readonly import: string | { readonly default: string } }>
+}
+
 type Exports = Readonly<Record<string, unknown>>
 
 /** Imports the task module. Effect is imported only once a function of the module has returned one. */
@@ -27,6 +31,20 @@ export const load = async (start: Start, importModule: (url: string) => Promise<
   const { pathToFileURL } = process.getBuiltinModule("node:url")
   const effectTypeId = Symbol.for("effect/Effect")
 
+  // Node can resolve from another file's place only as `require` would, which finds a package's CommonJS build.
+  const importFrom = (base: string, name: string, subpath: string): Promise<unknown> => {
+    const resolver = createRequire(base)
+    const manifest = resolver.resolve(`${name}/package.json`)
+    const target = (resolver(manifest) as Manifest).exports[subpath]!.import
+    return importModule(new URL(typeof target === "string" ? target : target.default, pathToFileURL(manifest)).href)
+  }
+
+  if (start.tsx !== undefined) {
+    for (const api of ["./cjs/api", "./esm/api"]) {
+      const { register } = (await importFrom(start.tsx, "tsx", api)) as { register: () => unknown }
+      register()
+    }
+  }
   const namespace = (await importModule(start.url)) as Exports
   // CommonJS puts `module.exports` under `default`, and Node detects only some of its names.
   const commonJs = Object(namespace["default"]) as Exports
@@ -36,15 +54,13 @@ export const load = async (start: Start, importModule: (url: string) => Promise<
   }
 
   const importEffect = async (): Promise<Runtime> => {
-    for (const base of [start.url, start.libraryUrl]) {
+    for (const base of [start.url, start.libraryUrl ?? start.url]) {
       try {
-        const resolver = createRequire(base ?? start.url)
+        const resolver = createRequire(base)
         // Of Effect's two builds, take the one that the module has loaded.
         const required = resolver.cache[resolver.resolve("effect/Effect")]
         if (required !== undefined) return required.exports as Runtime
-        const manifest = resolver.resolve("effect/package.json")
-        const { exports } = resolver(manifest) as { exports: { "./Effect": { import: string } } }
-        return (await importModule(new URL(exports["./Effect"].import, pathToFileURL(manifest)).href)) as Runtime
+        return (await importFrom(base, "effect", "./Effect")) as Runtime
       } catch {
         // Not installed there.
       }
