@@ -1,0 +1,90 @@
+import type { Scenario, Suite } from "../Suite.js"
+import { firstAnswer, ours, piscina, plainLoop, threads, throughput, tinypool } from "../threads/contenders.js"
+import { speedUpChart } from "../threads/speedUpChart.js"
+
+const stepsPerMicro = 535
+const peers = ["Piscina", "Tinypool"]
+const loop = "plain loop"
+
+const inputsOf = (tasks: number, micros: (index: number) => number) => () =>
+  Array.from({ length: tasks }, (_, index) => Math.round(micros(index) * stepsPerMicro))
+
+const against = (inputs: () => ReadonlyArray<number>) => ({
+  Piscina: throughput(piscina, "each", inputs),
+  Tinypool: throughput(tinypool, "each", inputs)
+})
+
+const cpuBound = (name: string, tasks: number, micros: (index: number) => number): Scenario => {
+  const inputs = inputsOf(tasks, micros)
+  const contenders = {
+    "Threads map": throughput(ours, "map", inputs),
+    "Threads run": throughput(ours, "each", inputs),
+    ...against(inputs),
+    [loop]: throughput(plainLoop, "map", inputs)
+  }
+  return { name, tasks, contenders, rounds: 3 }
+}
+
+const largeTargets = [
+  { against: [loop], ratio: 1.8 },
+  { against: peers, ratio: 1 }
+]
+
+const bySize: ReadonlyArray<Scenario> = [
+  cpuBound("1 µs tasks", 20_000, () => 1),
+  { ...cpuBound("10 µs tasks", 20_000, () => 10), targets: [{ against: [loop], ratio: 1.6 }] },
+  cpuBound("100 µs tasks", 4000, () => 100),
+  { ...cpuBound("1 ms tasks", 600, () => 1000), targets: largeTargets }
+]
+
+const noOpTasks = 30_000
+const noOps = inputsOf(noOpTasks, () => 0)
+
+const suite: Suite = {
+  title: "Threads",
+  method:
+    `Every pool has ${threads} threads and runs the same function: steps of a xorshift generator, ` +
+    `${stepsPerMicro} for each nominal µs. The plain loop's row gives a task's real time, and the chart uses that. ` +
+    "`Threads run`, Piscina and Tinypool get one call for each task, 256 in flight. The peers have no call for many " +
+    "inputs and keep their defaults but for the thread count; batching by hand would speed them up. " +
+    "Pools are started and warmed up before the clock starts, except for the first answer.",
+  scenarios: [
+    {
+      name: "No-op tasks",
+      tasks: noOpTasks,
+      rounds: 3,
+      contenders: {
+        "Threads run": throughput(ours, "each", noOps),
+        "Threads map": throughput(ours, "map", noOps),
+        ...against(noOps)
+      },
+      targets: [
+        { against: peers, ratio: 3 },
+        { contender: "Threads map", against: peers, ratio: 30 }
+      ]
+    },
+    ...bySize,
+    {
+      // Half of all the work is in 15 tasks that come close together, after a long run of quick ones.
+      ...cpuBound("Skewed mix: 6,000 tasks of 50 µs and 15 of 20 ms", 6015, (index) =>
+        index >= 4000 && index < 4045 && index % 3 === 0 ? 20_000 : 50
+      ),
+      targets: largeTargets
+    },
+    {
+      name: "From a new pool to its first answer",
+      tasks: 1,
+      contenders: { Threads: firstAnswer(ours), Piscina: firstAnswer(piscina), Tinypool: firstAnswer(tinypool) },
+      targets: [{ against: peers, ratio: 0.5 }]
+    }
+  ],
+  charts: (outcomes) => ({
+    "threads-speed-up.svg": speedUpChart(
+      outcomes.filter(({ scenario }) => bySize.includes(scenario)),
+      loop,
+      threads
+    )
+  })
+}
+
+export default suite

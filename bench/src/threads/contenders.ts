@@ -1,0 +1,103 @@
+import { deepStrictEqual } from "node:assert"
+import { measure } from "../measure.js"
+import type { Contender, Sample } from "../Suite.js"
+import task from "./task.js"
+
+export const threads = 2
+const inFlight = 256
+const url = new URL("./task.js", import.meta.url)
+
+/** A pool, as far as the scenarios need it. */
+interface Pool {
+  /** One call for each input, `inFlight` at a time. */
+  readonly each: (inputs: ReadonlyArray<number>) => Promise<Array<number>>
+  /** All inputs in the way that suits the pool best. */
+  readonly map: (inputs: ReadonlyArray<number>) => Promise<Array<number>>
+  readonly close: () => Promise<unknown>
+}
+
+/** Imports a library, and gives what starts its pool. */
+export type Library = () => Promise<() => Pool | Promise<Pool>>
+
+export const ours: Library = async () => {
+  const [Effect, Exit, Scope, Threads] = await Promise.all([
+    import("effect/Effect"),
+    import("effect/Exit"),
+    import("effect/Scope"),
+    import("@parallelizer/node/Threads")
+  ])
+  return async () => {
+    const scope = Effect.runSync(Scope.make())
+    const pool = await Effect.runPromise(
+      Scope.extend(Threads.make<typeof import("./task.js")>(url, { size: threads }), scope)
+    )
+    return {
+      each: (inputs) =>
+        Effect.runPromise(Effect.forEach(inputs, (input) => pool.run(input), { concurrency: inFlight })),
+      map: (inputs) => Effect.runPromise(pool.map(inputs)),
+      close: () => Effect.runPromise(Scope.close(scope, Exit.void))
+    }
+  }
+}
+
+const peer = (pool: { run: (input: number) => Promise<number>; destroy: () => Promise<unknown> }): Pool => {
+  const each = async (inputs: ReadonlyArray<number>) => {
+    const values = inputs.map(() => 0)
+    let next = 0
+    const lane = async () => {
+      for (let index = next++; index < inputs.length; index = next++) values[index] = await pool.run(inputs[index]!)
+    }
+    await Promise.all(Array.from({ length: inFlight }, lane))
+    return values
+  }
+  return { each, map: each, close: () => pool.destroy() }
+}
+
+const peerOptions = { filename: url.href, minThreads: threads, maxThreads: threads }
+
+export const piscina: Library = async () => {
+  const { Piscina } = await import("piscina")
+  return () => peer(new Piscina(peerOptions))
+}
+
+export const tinypool: Library = async () => {
+  const { Tinypool } = await import("tinypool")
+  return () => peer(new Tinypool(peerOptions))
+}
+
+export const plainLoop: Library = async () => () => {
+  const each = async (inputs: ReadonlyArray<number>) => inputs.map((steps) => task(steps))
+  return { each, map: each, close: async () => {} }
+}
+
+const answers = (inputs: ReadonlyArray<number>): Array<number> => {
+  const known = new Map([...new Set(inputs)].map((steps) => [steps, task(steps)]))
+  return inputs.map((steps) => known.get(steps)!)
+}
+
+/** Times a started pool on `inputs`, after a quarter of them as a warm-up. */
+export const throughput =
+  (library: Library, way: "each" | "map", makeInputs: () => ReadonlyArray<number>): Contender =>
+  async () => {
+    const pool = await (await library())()
+    const inputs = makeInputs()
+    await pool[way](inputs.slice(0, inputs.length / 4))
+    const sample = await measure(() => pool[way](inputs), answers(inputs), 0)
+    await pool.close()
+    return sample
+  }
+
+/** Times a new pool up to its first answer. The import before it is a figure of its own. */
+export const firstAnswer =
+  (library: Library): Contender =>
+  async (): Promise<Sample> => {
+    const importedFrom = performance.now()
+    const start = await library()
+    const startedAt = performance.now()
+    const pool = await start()
+    const values = await pool.map([1])
+    const ms = performance.now() - startedAt
+    deepStrictEqual(values, answers([1]))
+    await pool.close()
+    return { ms, extra: { "import ms": startedAt - importedFrom } }
+  }
