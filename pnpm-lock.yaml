@@ -33,7 +33,7 @@ importers:
         specifier: workspace:*
         version: link:packages/testing
       bullmq:
-        specifier: ^6.7.12
+        specifier: ~6.7.12
         version: 6.7.12(ioredis@6.2.0)(pg@8.23.1)
       ioredis:
         specifier: ^6.2.0
@@ -109,7 +109,7 @@ importers:
         specifier: ^0.5.0
         version: 0.5.0
       bullmq:
-        specifier: ^6.7.12
+        specifier: ~6.7.12
         version: 6.7.12(ioredis@6.2.0)(pg@8.23.1)
       effect:
         specifier: ^3.22.2
@@ -166,7 +166,7 @@ importers:
         specifier: workspace:*
         version: link:../core
       bullmq:
-        specifier: ^6.7.12
+        specifier: ~6.7.12
         version: 6.7.12(ioredis@6.2.0)(pg@8.23.1)
       ioredis:
         specifier: ^6.2.0
