@@ -8,10 +8,12 @@ import type { ConfigError } from "effect/ConfigError"
 import type * as Context from "effect/Context"
 import type { DurationInput } from "effect/Duration"
 import * as Effect from "effect/Effect"
+import * as FiberRef from "effect/FiberRef"
 import * as Layer from "effect/Layer"
 import type * as Redacted from "effect/Redacted"
 import * as Schema from "effect/Schema"
 import type * as Scope from "effect/Scope"
+import type { Concurrency } from "effect/Types"
 import type { RemoteError } from "./Errors.js"
 import * as Address from "./internal/address.js"
 import * as Calling from "./internal/client.js"
@@ -67,7 +69,7 @@ export interface ServeOptions {
   /** A `redis://`, `rediss://`, `postgres://` or `postgresql://` URL. */
   readonly connection: string | Redacted.Redacted
   /** How many tasks this server runs at once. Left out, or 0 and below: the number of CPU cores. */
-  readonly concurrency?: number | "unbounded" | undefined
+  readonly concurrency?: Concurrency | undefined
   /** How long a server may be silent before its jobs run elsewhere. Default: 30 seconds. */
   readonly stallTimeout?: DurationInput | undefined
   /** How many times a job is run again after losing its server. Default: 3. */
@@ -137,10 +139,10 @@ export const serve = <I, A, E, R = never>(
   options: ServeOptions
 ): Layer.Layer<never, RemoteError, R> =>
   Layer.scopedDiscard(
-    Effect.suspend(() =>
+    FiberRef.getWith(FiberRef.currentConcurrency, (inherited) =>
       Serving.make(job, run, {
         address: Address.parse(options.connection),
-        concurrency: Options.concurrency(options.concurrency),
+        concurrency: Options.concurrency(options.concurrency, inherited),
         stallTimeout: Options.millis("stallTimeout", options.stallTimeout ?? "30 seconds", 100, 24 * 60 * 60 * 1000),
         maxStalls: Options.integer("maxStalls", options.maxStalls ?? 3, 0),
         gracePeriod: Options.millis("gracePeriod", options.gracePeriod ?? 0),

@@ -157,7 +157,7 @@ onEachDatabase((database) => {
     })
   )
 
-  it.scopedLive("isolates tasks, and gives them the server's services and the caller's span", () =>
+  it.scopedLive("isolates tasks, and gives them the server's services and the caller's span and annotations", () =>
     Effect.gen(function* () {
       class Greeting extends Context.Tag("Greeting")<Greeting, string>() {}
       const job = Remote.job({ name: freshName(), input: Schema.Void, success: Schema.Array(Schema.Unknown) })
@@ -174,17 +174,23 @@ onEachDatabase((database) => {
           )
           yield* Effect.yieldNow()
           const span = yield* Effect.orDie(Effect.currentParentSpan)
-          return [yield* Greeting, yield* FiberRef.getAndSet(local, 1), span.spanId]
+          return [
+            yield* Greeting,
+            yield* FiberRef.getAndSet(local, 1),
+            span.spanId,
+            Object.fromEntries(yield* Effect.logAnnotations)
+          ]
         })
       const layer = Layer.merge(
         Remote.serve(job, run, { connection: database().url, concurrency: 1 }),
         Remote.layerConfig(Caller, job, { connection: Config.redacted("URL") })
       ).pipe(Layer.provide(Layer.succeed(Greeting, "hello")))
-      const call = Effect.gen(function* () {
-        const answer = yield* (yield* Caller).run()
-        expect(answer).toEqual(["hello", 0, (yield* Effect.currentSpan).spanId])
-      }).pipe(Effect.withSpan("call"))
-      yield* Effect.all([call, call], all).pipe(
+      const call = (user: string) =>
+        Effect.gen(function* () {
+          const answer = yield* (yield* Caller).run()
+          expect(answer).toEqual(["hello", 0, (yield* Effect.currentSpan).spanId, { [user]: true }])
+        }).pipe(Effect.withSpan("call"), Effect.annotateLogs(user, true))
+      yield* Effect.all([call("a"), call("b")], all).pipe(
         Effect.zipRight(Effect.sync(() => expect(forksEnded).toBe(2))),
         Effect.provide(layer),
         Effect.withConfigProvider(ConfigProvider.fromJson({ URL: database().url }))

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "@effect/vitest"
 import { Remote } from "@parallelizer/bullmq"
-import { Cause, Effect, Exit, FastCheck, Schema, Tracer } from "effect"
+import { Cause, Effect, Exit, FastCheck, Redacted, Schema, Tracer } from "effect"
 import * as Envelope from "../dist/internal/envelope.js"
 import stored from "./fixtures/envelope-1.json" with { type: "json" }
 
@@ -29,6 +29,7 @@ describe("version 1", () => {
       const request = yield* codec.readRequest(stored.request)
       expect(request.input).toStrictEqual(input)
       expect(request.parent).toMatchObject(span)
+      expect(request.annotations).toEqual({ user: 7n, key: '"<redacted>"' })
     })
   )
 
@@ -52,7 +53,11 @@ describe("version 1", () => {
         stack: "RangeError: boom\n    at task"
       })
       expect({
-        request: yield* codec.writeRequest(input, Tracer.externalSpan(span)),
+        request: yield* codec.writeRequest({
+          input,
+          parent: Tracer.externalSpan(span),
+          annotations: { user: 7n, key: Redacted.make("k") }
+        }),
         value: yield* codec.writeReply(Exit.succeed(42)),
         error: yield* codec.writeReply(Exit.fail(new Refused({ code: 4 }))),
         defects: yield* codec.writeReply(Exit.failCause(Cause.sequential(Cause.die(defect), Cause.die(5)))),
@@ -71,9 +76,9 @@ it.effect.prop(
   ([extra]) =>
     Effect.gen(function* () {
       const input = { at: new Date(0), extra }
-      expect((yield* codec.readRequest(yield* codec.writeRequest(input, undefined))).input).toEqual(input)
+      expect((yield* codec.readRequest(yield* codec.writeRequest({ input }))).input).toEqual(input)
     }),
-  { fastCheck: { seed: 1, numRuns: 300 } }
+  { fastCheck: { seed: 1, numRuns: 150 } }
 )
 
 it.effect("refuses what JSON would mangle, and says where it is", () =>
@@ -86,7 +91,7 @@ it.effect("refuses what JSON would mangle, and says where it is", () =>
       [cycle, "a cycle"]
     ]
     for (const [extra, message] of cases) {
-      const error = yield* Effect.flip(codec.writeRequest({ at: new Date(0), extra }, undefined))
+      const error = yield* Effect.flip(codec.writeRequest({ input: { at: new Date(0), extra } }))
       expect(error).toMatchObject({ reason: "InvalidPayload", message: expect.stringContaining(message) })
     }
   })

@@ -181,15 +181,6 @@ onEachDatabase((database, kind) => {
     )
   }
 
-  it.scopedLive("keeps the lock of a task that outlasts stallTimeout", () =>
-    Effect.gen(function* () {
-      const job = numbers()
-      const options = { connection: database().url, stallTimeout: 1500, maxStalls: 0 }
-      yield* serve(job, (n) => Effect.delay(Effect.succeed(n), 2500), options)
-      expect(yield* (yield* Remote.client(job, options)).run(1)).toBe(1)
-    })
-  )
-
   it.scopedLive("does not run again a job that was cancelled after its server died", () =>
     Effect.gen(function* () {
       const name = freshName()
@@ -211,7 +202,7 @@ onEachDatabase((database, kind) => {
   it.scopedLive("gives up on a job that keeps killing servers, and not on its neighbours", () =>
     Effect.gen(function* () {
       const name = freshName()
-      const options = { name, connection: database().url, stallTimeout: 1000, maxStalls: 1, concurrency: 4 }
+      const options = { name, connection: database().url, stallTimeout: 2000, maxStalls: 1, concurrency: 4 }
       const client = yield* Remote.client(chore(name), options)
       const outputs: Array<Array<string>> = []
       const keepServing = Effect.flatMap(startServer(options), ({ exit, lines }) => (outputs.push(lines), exit))

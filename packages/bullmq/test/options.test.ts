@@ -41,7 +41,12 @@ it("takes a password out of a driver's message", () => {
 
 it.scoped("refuses bad options of a client or server, by name", () =>
   Effect.gen(function* () {
-    const ofClient = [{ connection: "nonsense" }, { outageTimeout: -1 }, { cancelTimeout: "soon" }]
+    const ofClient = [
+      { connection: "nonsense" },
+      { outageTimeout: -1 },
+      { outageTimeout: "-5 seconds" },
+      { cancelTimeout: "soon" }
+    ]
     const ofServer = [
       { concurrency: 1.5 },
       { stallTimeout: 0 },

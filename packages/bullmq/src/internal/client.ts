@@ -1,7 +1,8 @@
 /** The calling side: a ledger, with a writer and a watcher that keep it in step with the database. */
-import * as Effect from "effect/Effect"
 import * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
 import * as FiberRef from "effect/FiberRef"
+import * as HashMap from "effect/HashMap"
 import * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
 import * as Tracer from "effect/Tracer"
@@ -84,7 +85,12 @@ export const make = <I, A, E>(
       })
 
     return (input) =>
-      FiberRef.getWith(FiberRef.currentContext, (context) =>
-        codec.writeRequest(input, Option.getOrUndefined(Context.getOption(context, Tracer.ParentSpan)))
-      ).pipe(Effect.flatMap(exchange), Effect.flatMap(codec.readReply))
+      Effect.withFiberRuntime<string, RemoteError>((fiber) => {
+        const annotations = fiber.getFiberRef(FiberRef.currentLogAnnotations)
+        return codec.writeRequest({
+          input,
+          parent: Option.getOrUndefined(Context.getOption(fiber.currentContext, Tracer.ParentSpan)),
+          annotations: HashMap.isEmpty(annotations) ? undefined : Object.fromEntries(annotations)
+        })
+      }).pipe(Effect.flatMap(exchange), Effect.flatMap(codec.readReply))
   })

@@ -37,10 +37,19 @@ const show = (value: unknown): string => {
   }
 }
 
+/** A value that has no Schema, packed if it is plain data and described if it is not. */
+export const packOrShow = (value: unknown): unknown => {
+  try {
+    return Json.pack(value)
+  } catch {
+    return show(value)
+  }
+}
+
 /** Fields that are not plain data are left out, and a thrown value that is not becomes its description. */
 export const write = (defect: unknown, depth = 0): Stored => {
   try {
-    if (!(defect instanceof Error)) return { thrown: Json.pack(defect) }
+    if (!(defect instanceof Error)) return { thrown: packOrShow(defect) }
     return {
       name: show(defect.name),
       message: show(defect.message),

@@ -7,6 +7,7 @@ import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as FiberId from "effect/FiberId"
 import * as Predicate from "effect/Predicate"
+import * as Record from "effect/Record"
 import * as Schema from "effect/Schema"
 import * as Tracer from "effect/Tracer"
 import { RemoteError, type RemoteErrorReason } from "../Errors.js"
@@ -34,15 +35,17 @@ export interface Contract<I, A, E> {
   readonly maxBytes: number
 }
 
-/** A request, as a server gets it. */
+/** An input, and what its task inherits from the call. */
 export interface Request<I> {
   readonly input: I
-  readonly parent: Tracer.ExternalSpan | undefined
+  readonly parent?: Tracer.AnySpan | undefined
+  /** Log annotations. */
+  readonly annotations?: Readonly<Record<string, unknown>> | undefined
 }
 
 /** Whatever is wrong with a payload, a Schema that throws included, is a `RemoteError`. */
 export interface Codec<I, A, E> {
-  readonly writeRequest: (input: I, parent: Tracer.AnySpan | undefined) => Effect.Effect<string, RemoteError>
+  readonly writeRequest: (request: Request<I>) => Effect.Effect<string, RemoteError>
   readonly readRequest: (text: unknown) => Effect.Effect<Request<I>, RemoteError>
   readonly writeReply: (exit: Exit.Exit<A, E>) => Effect.Effect<string, RemoteError>
   /** Ends as the task did. */
@@ -121,18 +124,20 @@ export const make = <I, A, E>(job: Contract<I, A, E>): Codec<I, A, E> => {
   }
 
   return {
-    writeRequest: (input, parent) =>
+    writeRequest: ({ annotations, input, parent }) =>
       guard("the input could not be encoded", () =>
         Effect.map(encodeInput(input), (encoded) => {
           const span = parent && { traceId: parent.traceId, spanId: parent.spanId, sampled: parent.sampled }
-          return seal("request", { input: Json.pack(encoded), span })
+          const notes = annotations && Record.map(annotations, Defect.packOrShow)
+          return seal("request", { input: Json.pack(encoded), span, annotations: notes })
         })
       ),
     readRequest: (text) =>
       guard("the server could not decode the request", () => {
-        const { input, span } = unseal("request", text)
+        const { annotations: notes, input, span } = unseal("request", text)
         const parent = span !== undefined && isSpan(span) ? Tracer.externalSpan(span) : undefined
-        return Effect.map(decodeInput(Json.unpack(input)), (input) => ({ input, parent }))
+        const annotations = Predicate.isRecord(notes) ? Record.map(notes, Json.unpack) : undefined
+        return Effect.map(decodeInput(Json.unpack(input)), (input) => ({ input, parent, annotations }))
       }),
     writeReply: (exit) =>
       Exit.isSuccess(exit)

@@ -102,10 +102,15 @@ export const make = <I, A, E, R>(
           : Effect.void
       )
 
-      const runTask = ({ input, parent }: Envelope.Request<I>) => {
-        const task = Effect.suspend(() => (stopped === undefined ? run(input) : Effect.interrupt))
-        const forked = Effect.fork(Effect.interruptible(parent ? Effect.withParentSpan(task, parent) : task))
-        return Effect.flatMap(forked, (started) => Fiber.await((fiber = started)))
+      const runTask = ({ annotations, input, parent }: Envelope.Request<I>) => {
+        // One step both checks for a stop and makes the fiber known, so that no stop falls between the two.
+        let task = Effect.withFiberRuntime<A, E, R>((self) => {
+          fiber = self
+          return stopped === undefined ? run(input) : Effect.interrupt
+        })
+        if (parent) task = Effect.withParentSpan(task, parent)
+        if (annotations) task = Effect.annotateLogs(task, annotations)
+        return Effect.flatMap(Effect.fork(Effect.interruptible(task)), Fiber.await)
       }
 
       const unlock = (reply: string): Effect.Effect<Store.Delivery | undefined> => {

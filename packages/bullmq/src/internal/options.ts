@@ -3,12 +3,14 @@ import { InvalidOptionError } from "@parallelizer/core/Errors"
 import * as Duration from "effect/Duration"
 import * as Option from "effect/Option"
 import * as Schema from "effect/Schema"
+import type { Concurrency } from "effect/Types"
 import { availableParallelism } from "node:os"
 
 /** A duration in milliseconds, from `min` to `max`. */
 export const millis = (option: string, given: Duration.DurationInput, min = 0, max = Infinity): number => {
-  // Duration reads NaN and negative numbers as zero, which would hide the mistake.
-  const decoded = typeof given === "number" && !(given >= 0) ? Option.none() : Duration.decodeUnknown(given)
+  // Duration reads NaN and negative amounts as zero, which would hide the mistake.
+  const mistaken = typeof given !== "object" && !(parseFloat(String(given)) >= 0)
+  const decoded = mistaken ? Option.none() : Duration.decodeUnknown(given)
   const value = Option.match(decoded, { onNone: () => NaN, onSome: Duration.toMillis })
   if (value >= min && value <= max) return value
   const upTo = max === Infinity ? "" : ` and at most ${Duration.format(max)}`
@@ -22,10 +24,11 @@ export const integer = (option: string, given: number, min: number): number => {
 }
 
 /** How many tasks may run at once. As for a Worker, nothing, 0 and below mean the number of cores. */
-export const concurrency = (given: number | "unbounded" = 0): number => {
+export const concurrency = (option: Concurrency | undefined, inherited: number | "unbounded"): number => {
+  const given = option === "inherit" ? inherited : (option ?? 0)
   if (given === "unbounded") return Infinity
   if (Number.isInteger(given)) return given > 0 ? given : availableParallelism()
-  throw new InvalidOptionError({ option: "concurrency", allowed: 'an integer or "unbounded"', given })
+  throw new InvalidOptionError({ option: "concurrency", allowed: 'an integer, "unbounded" or "inherit"', given })
 }
 
 /** A name that BullMQ takes for a queue on both back ends. */

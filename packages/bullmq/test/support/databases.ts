@@ -105,16 +105,20 @@ export interface PostgresOptions {
 }
 
 export const startPostgres = async ({ durable = false, tls }: PostgresOptions = {}): Promise<Database> => {
-  const directory = Fs.mkdtempSync(join(tmpdir(), "parallelizer-postgres-"))
   const nobody = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : undefined
+  // Root's own TMPDIR may be closed to other users.
+  const directory = Fs.mkdtempSync(join(nobody ? "/tmp" : tmpdir(), "parallelizer-postgres-"))
   const write = (name: string, text: string) => {
     const path = join(directory, name)
     Fs.writeFileSync(path, text, { mode: 0o600 })
     if (nobody) Fs.chownSync(path, nobody.uid, nobody.gid)
     return path
   }
-  if (nobody) Fs.chownSync(directory, nobody.uid, nobody.gid)
   copyPostgres(directory)
+  if (nobody) {
+    const paths = ["", ...Fs.readdirSync(directory, { recursive: true, encoding: "utf8" })]
+    for (const path of paths) Fs.lchownSync(join(directory, path), nobody.uid, nobody.gid)
+  }
 
   const options = { ...nobody, cwd: directory, env: { LC_ALL: "C" } }
   const binary = (name: string) => join(directory, "native", "bin", name)

@@ -18,7 +18,7 @@ const run = ({ action, n }: Chore) =>
   Effect.gen(function* () {
     console.log(n)
     if (action === "hold" && settings.holds) return yield* Effect.never
-    yield* Effect.sleep(action === "kill" ? 100 : action === "hold" ? 300 : 2)
+    yield* Effect.sleep(action === "kill" ? 500 : action === "hold" ? 700 : 2)
     if (action === "kill") process.kill(process.pid, "SIGKILL")
     return n * n
   })
