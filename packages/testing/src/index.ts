@@ -1,1 +1,2 @@
-export {}
+export * as Interleave from "./Interleave.js"
+export { InterleaveError } from "./Interleave.js"

@@ -1,0 +1,20 @@
+import { Interleave, type InterleaveError } from "@parallelizer/testing"
+import { type Cause, Context, Effect } from "effect"
+import { expectTypeOf } from "vitest"
+
+class Db extends Context.Tag("Db")<Db, { readonly size: number }>() {}
+
+const program = Effect.flatMap(Effect.zipRight(Effect.scope, Db), ({ size }) =>
+  size > 0 ? Effect.succeed(size) : Effect.fail("empty" as const)
+)
+
+// Each run has its own Scope, and every other service passes through.
+type Explored = Effect.Effect<void, InterleaveError<"empty">, Db>
+expectTypeOf(Interleave.explore(program)).toEqualTypeOf<Explored>()
+expectTypeOf(program.pipe(Interleave.explore({ runs: 5 }))).toEqualTypeOf<Explored>()
+expectTypeOf(Interleave.replay(program, { seed: 1 })).toEqualTypeOf<
+  Effect.Effect<number, "empty" | Cause.TimeoutException, Db>
+>()
+
+// @ts-expect-error A replay needs its seed.
+export const noSeed = Interleave.replay(program, {})
