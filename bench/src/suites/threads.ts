@@ -32,12 +32,12 @@ const largeTargets = [
 
 const bySize: ReadonlyArray<Scenario> = [
   cpuBound("1 µs tasks", 20_000, () => 1),
-  { ...cpuBound("10 µs tasks", 20_000, () => 10), targets: [{ against: [loop], ratio: 1.6 }] },
+  { ...cpuBound("10 µs tasks", 50_000, () => 10), targets: [{ against: [loop], ratio: 1.6 }] },
   cpuBound("100 µs tasks", 4000, () => 100),
   { ...cpuBound("1 ms tasks", 600, () => 1000), targets: largeTargets }
 ]
 
-const noOpTasks = 30_000
+const noOpTasks = 50_000
 const noOps = inputsOf(noOpTasks, () => 0)
 
 const suite: Suite = {

@@ -15,7 +15,7 @@ interface Tasks {
   laterEffect: (n: number) => Promise<Effect.Effect<boolean, "bad">>
   nothing: () => void
   throws: (n: number) => never
-  loose: (input: any) => any
+  loose: typeof JSON.parse
   lookUp: (index: number, context: Threads.TaskContext<Array<string>>) => string
   spelledOut: (index: number, context: { shared: { seed: number } }) => number
   needsDb: (n: number) => Effect.Effect<number, never, Db>
@@ -41,7 +41,7 @@ expectTypeOf(pool.task("either").run(1)).toEqualTypeOf<Effect.Effect<number | st
 expectTypeOf(pool.task("laterEffect").run(1)).toEqualTypeOf<Effect.Effect<boolean, "bad">>()
 expectTypeOf(pool.task("nothing").run()).toEqualTypeOf<Effect.Effect<void>>()
 expectTypeOf(pool.task("throws").run(1)).toEqualTypeOf<Effect.Effect<never>>()
-expectTypeOf(pool.task("loose").run(1)).toEqualTypeOf<Effect.Effect<any>>()
+expectTypeOf(pool.task("loose").run("1")).toEqualTypeOf<Effect.Effect<ReturnType<typeof JSON.parse>>>()
 // @ts-expect-error The task takes numbers.
 pool.run("one")
 // @ts-expect-error Not a function.

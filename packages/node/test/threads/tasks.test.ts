@@ -1,6 +1,7 @@
 import { describe, expect, it } from "@effect/vitest"
 import { Threads } from "@parallelizer/node"
 import { Cause, Context, Effect, Exit, Fiber } from "effect"
+import { deepStrictEqual } from "node:assert"
 import { availableParallelism } from "node:os"
 import { fileURLToPath } from "node:url"
 import { defect, makeCells, makePool, moduleUrl, open, range, reached, warmUp } from "./support.js"
@@ -28,6 +29,40 @@ describe("run", () => {
       const inputs = [undefined, null, NaN, 1n, [], [[1]], ["done"], new Map([[1, new Date(0)]]), "x".repeat(9000)]
       expect(yield* Effect.forEach(inputs, (input) => echo.run(input), { concurrency: "unbounded" })).toEqual(inputs)
       expect(yield* echo.map(inputs)).toEqual(inputs)
+    })
+  )
+
+  it.scoped("gives exact copies of values under load, where small ones travel as JSON", () =>
+    Effect.gen(function* () {
+      const echo = (yield* makePool()).task("echo")
+      const twice = {}
+      const values = [
+        [undefined, null, "", 0, -0, NaN, Infinity, 1n, 0.1 + 0.2, "\ud800", "\u{1f600}".repeat(255), "é".repeat(511)],
+        [{ a: undefined }, [undefined], [-0], { deep: [{ ok: true }] }, JSON.parse('{"__proto__":1}'), range(100)],
+        [Object.assign([], { 1: 1 }), Object.assign([1], { extra: 1 }), new Date(0), Uint8Array.of(1), new Set([1])],
+        [[twice, twice]]
+      ].flat()
+      for (let round = 0; round < 20; round++) {
+        yield* warmUp(echo)
+        const copies = yield* Effect.forEach([...values, 0], echo.run, { concurrency: "unbounded" })
+        deepStrictEqual(copies, [...values, 0])
+        expect(new Set(copies.at(-2) as Array<unknown>).size).toBe(1)
+      }
+    })
+  )
+
+  it.scoped("gives the values of quick tasks while a slow one behind them still runs", () =>
+    Effect.gen(function* () {
+      const perform = (yield* makePool()).task("perform")
+      for (let round = 0; round < 20; round++) {
+        yield* warmUp(perform)
+        const cells = makeCells()
+        const steps = [{}, {}, {}, { cells, act: "block", gate: 0 }]
+        const fibers = yield* Effect.forEach(steps, (step) => Effect.fork(perform.run(step)))
+        expect(yield* Fiber.joinAll(fibers.slice(0, 3))).toHaveLength(3)
+        yield* open(cells, 0)
+        yield* Fiber.join(fibers[3]!)
+      }
     })
   )
 

@@ -1,17 +1,24 @@
 import { performance } from "node:perf_hooks"
+import { clearTimeout, setTimeout } from "node:timers"
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads"
 import type { Call, Piece } from "./Call.js"
+import { JournalReader, quietMillis } from "./JournalReader.js"
 import { group, toRequest } from "./messages.js"
-import type { Answer, Notice, Request } from "./protocol.js"
+import type { Answer, Notice, Nudge, Request } from "./protocol.js"
 
 export interface Listener {
   readonly onAnswer: (piece: Piece, answer: Answer) => void
   readonly onNotice: (notice: Notice) => void
+  /** The thread holds several pieces, and has not been heard from for a while. */
+  readonly onQuiet: () => void
 }
+
+type Message = Answer | Notice | Nudge
 
 /** The pool's end of the work port of one thread: which pieces the thread holds, and which of them have started. */
 export class Channel {
-  readonly cursor: Int32Array = new Int32Array(new SharedArrayBuffer(4))
+  readonly cursor: Int32Array = new Int32Array(new SharedArrayBuffer(8))
+  readonly reader: JournalReader = new JournalReader()
   /** The end to hand to the thread. */
   readonly remotePort: MessagePort
   /** Sent and not answered, in order. */
@@ -26,13 +33,15 @@ export class Channel {
   private end = 0
   /** The call whose shared value the thread has. */
   private sharing: Call | undefined = undefined
+  /** Runs while an entry of the journal could be waiting behind a slow task. Real time: it only fetches answers. */
+  private timer: NodeJS.Timeout | undefined = undefined
   private readonly port: MessagePort
 
   constructor(private readonly listener: Listener) {
     const { port1, port2 } = new MessageChannel()
     this.port = port1
     this.remotePort = port2
-    port1.on("message", (message: Answer | Notice) => {
+    port1.on("message", (message: Message) => {
       this.receive(message)
       this.drain()
     })
@@ -85,6 +94,7 @@ export class Channel {
   /** Reads all that has arrived, which is much cheaper than an event for each message. */
   drain(): void {
     const heldBefore = this.held
+    this.timer?.refresh()
     for (;;) {
       let received
       try {
@@ -94,17 +104,30 @@ export class Channel {
         continue
       }
       if (received === undefined) break
-      this.receive(received.message as Answer | Notice)
+      this.receive(received.message as Message)
     }
+    this.readJournal()
     if (this.pieces.length !== heldBefore) this.busySince = performance.now()
     this.recount()
   }
 
   close(): void {
+    clearTimeout(this.timer)
+    this.timer = undefined
     this.port.close()
   }
 
-  private receive(message: Answer | Notice): void {
+  private readJournal(): void {
+    for (let piece = this.pieces[0]; piece !== undefined; piece = this.pieces[0]) {
+      const answer = this.reader.take(piece.position)
+      if (answer === undefined) return
+      this.listener.onAnswer(this.pieces.shift()!, answer)
+    }
+  }
+
+  private receive(message: Message): void {
+    this.readJournal()
+    if (message[0] === "nudge") return
     if (message[0] === "fatal" || message[0] === "stray") this.listener.onNotice(message)
     else this.listener.onAnswer(this.pieces.shift()!, message)
   }
@@ -135,6 +158,7 @@ export class Channel {
       this.end += piece.count
       this.pieces.push(piece)
     }
+    Atomics.store(this.cursor, 1, this.end | 0)
   }
 
   private share(call: Call | undefined): void {
@@ -145,6 +169,20 @@ export class Channel {
   private recount(): void {
     this.held = this.pieces.length
     this.heldMillis = this.pieces.reduce((sum, { millis }) => sum + millis, 0)
+    this.watch()
+  }
+
+  private watch(): void {
+    if (this.held > 1 && this.pieces[0]!.call.order.kind === "each") {
+      this.timer ??= setTimeout(() => {
+        this.timer = undefined
+        this.drain()
+        this.listener.onQuiet()
+      }, 2 * quietMillis)
+    } else if (this.timer !== undefined) {
+      clearTimeout(this.timer)
+      this.timer = undefined
+    }
   }
 
   /** Undoes the cursor's wrapping: it is never far behind `end`. */

@@ -8,6 +8,7 @@ import { Worker } from "node:worker_threads"
 import type { Piece } from "./Call.js"
 import { Channel } from "./Channel.js"
 import { threadError, unpackCause } from "./errors.js"
+import { quietMillis } from "./JournalReader.js"
 import type { Settings } from "./options.js"
 import { program } from "./program.js"
 import type { Answer, Control, Notice } from "./protocol.js"
@@ -19,6 +20,7 @@ export interface Host {
   readonly fork: (effect: Effect.Effect<void>) => Fiber.RuntimeFiber<void>
   readonly onReady: () => void
   readonly onAnswer: (piece: Piece, answer: Answer) => void
+  readonly onQuiet: () => void
   /** It has stopped taking work, and what it has not started should go elsewhere. */
   readonly onRetire: (thread: Thread) => void
 }
@@ -61,7 +63,8 @@ export class Thread {
   ) {
     this.channel = new Channel({
       onAnswer: (piece, answer) => this.onAnswer(piece, answer),
-      onNotice: (notice) => this.onNotice(notice)
+      onNotice: (notice) => this.onNotice(notice),
+      onQuiet: host.onQuiet
     })
   }
 
@@ -79,6 +82,8 @@ export class Thread {
       libraryUrl: import.meta.url,
       port: channel.remotePort,
       cursor: channel.cursor,
+      journal: channel.reader.journal,
+      quietMillis,
       aborting: this.aborting
     }
     const onMessage = (message: PlatformWorker.BackingWorker.Message<never> | undefined) =>

@@ -1,10 +1,10 @@
 /** How much work a thread is sent at once. Too little drowns small tasks in messages; too much starts them out of turn. */
 import type { Call } from "./Call.js"
 import type { Channel } from "./Channel.js"
+import { slots } from "./JournalReader.js"
 
 /** Calls of `run` are sent ahead only while the thread holds less work than this. Slower tasks start strictly in turn. */
-const aheadMillis = 2
-const maxAhead = 128
+const aheadMillis = 8
 
 /** A batch aims at this, so that its two messages cost about 1% of it. */
 const batchMillis = 10
@@ -17,7 +17,7 @@ const maxGrowth = 8
 /** Whether a thread has been at one piece for much longer than expected. */
 export const isStalled = (channel: Channel, now: number): boolean => {
   const first = channel.pieces[0]
-  return first !== undefined && now - channel.busySince > 2 * (first.millis + aheadMillis)
+  return first !== undefined && now - channel.busySince > 2 * first.millis + aheadMillis
 }
 
 /** Transferred buffers cannot be sent twice, so their call waits for an idle thread and is never moved. */
@@ -26,7 +26,7 @@ export const isPinned = (channel: Channel): boolean => channel.pieces[0]?.call.o
 export const hasRoom = (channel: Channel, { order }: Call): boolean => {
   if (channel.held === 0) return true
   if (order.transfer !== undefined) return false
-  if (order.kind === "each") return channel.held < maxAhead && channel.heldMillis < aheadMillis
+  if (order.kind === "each") return channel.held < slots && channel.heldMillis < aheadMillis
   return channel.held === 1 && channel.heldMillis <= batchMillis
 }
 

@@ -35,6 +35,7 @@ const supervise = (settings: Settings) =>
         dispatcher.wake()
       },
       onAnswer: (piece, answer) => dispatcher.onAnswer(piece, answer),
+      onQuiet: () => dispatcher.wake(),
       onRetire: (thread) => dispatcher.onRetire(thread)
     }
 

@@ -3,6 +3,7 @@
  * rather than loaded from a file, so that it survives bundling. Those functions may therefore import only types, and
  * refer to nothing outside themselves but globals.
  */
+import { jot } from "./inside/jot.js"
 import { load } from "./inside/load.js"
 import { main } from "./inside/main.js"
 import { pack } from "./inside/pack.js"
@@ -18,7 +19,7 @@ export const program = (): URL => {
   const helper = /([\w$]+)\(\(\)\s*=>/.exec(String(probe))?.[1]
   const source = [
     helper === undefined ? "" : `const ${helper} = (value) => value;`,
-    `(${String(main)})((url) => import(url), ${[load, work, pack].join(", ")})`,
+    `(${String(main)})((url) => import(url), ${[load, work, pack, jot].join(", ")})`,
     "//# sourceURL=parallelizer-thread"
   ]
   return new URL(`data:text/javascript;base64,${Buffer.from(source.join("\n")).toString("base64")}`)

@@ -8,6 +8,10 @@
  * from its position to the next, and the pool takes back all that has not started by moving the cursor to the end.
  * Both moves are atomic, so an input is either started or taken back, never both, and the pool knows which even when
  * the thread is stuck or dead. Positions wrap around at 32 bits.
+ *
+ * Waking the pool for each answer costs more than a small task, and answers held back would die with the thread. So
+ * while more work is waiting, a thread writes small values to a `Journal` in shared memory, and posts an answer only
+ * every `quietMillis`. The pool reads the journal at each message, and by a timer in case a slow task comes next.
  */
 import type { MessagePort } from "node:worker_threads"
 
@@ -18,12 +22,28 @@ export interface Start {
   /** Where to look for Effect, if the module's own folder does not have it. */
   readonly libraryUrl: string | undefined
   readonly port: MessagePort
+  /** The position of the next input to start, and that of the next to be sent. */
   readonly cursor: Int32Array
+  readonly journal: Journal
+  readonly quietMillis: number
   /** 1 while the running task is asked to stop. A thread is sent no work until it is 0 again. */
   readonly aborting: Int32Array
 }
 
+/** A ring of answers to calls of `run`. The number of its slots is a power of two. */
+export interface Journal {
+  /** How many entries are complete. */
+  readonly written: Int32Array
+  /** For each slot: the input's position, the task's time, and the length of the text. */
+  readonly heads: Float64Array
+  /** For each slot: the value as JSON, or nothing for `undefined`. */
+  readonly texts: ReadonlyArray<Uint8Array>
+}
+
 export type Control = Start | "abort" | "close"
+
+/** The journal has entries, and no answer will follow to tell of them. */
+export type Nudge = readonly [kind: "nudge"]
 
 export type Request =
   /** Calls of `run`: each is answered before the next starts, so a crash cannot take its value along. */

@@ -100,6 +100,7 @@ export const nest = (depth) => {
 
 /** Counts its start, and ends its thread if it has a `fate`. */
 export const tempt = ({ index, starts, fate }, context) => {
-  count(starts, index)
+  const earlier = count(starts, index)
+  if (fate === "exitFirst") return earlier === 0 ? process.exit(3) : index
   return fate === undefined ? index : acts[fate]({}, context)
 }

@@ -1,4 +1,5 @@
 import type { Control, Notice, Reason, Start } from "../protocol.js"
+import type { jot as Jot } from "./jot.js"
 import type { load as Load, Loaded } from "./load.js"
 import type { pack as Pack } from "./pack.js"
 import type { work as StartWork, Work } from "./work.js"
@@ -8,7 +9,8 @@ export const main = (
   importModule: (url: string) => Promise<unknown>,
   load: typeof Load,
   startWork: typeof StartWork,
-  pack: typeof Pack
+  pack: typeof Pack,
+  jot: typeof Jot
 ): void => {
   const threads = process.getBuiltinModule("node:worker_threads")
   const parent = threads.parentPort!
@@ -51,7 +53,7 @@ export const main = (
     const module = await load(start, importModule).catch((error: unknown) => die([["Die", error]]))
     const failure = await attempt(module, () => module.find("setup")?.(threads.workerData))
     if (failure !== undefined) die(failure)
-    work = startWork(start, module, pack)
+    work = startWork(start, module, pack, jot)
     parent.postMessage([0])
 
     await closed

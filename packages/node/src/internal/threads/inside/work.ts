@@ -1,5 +1,6 @@
 import type { Transferable } from "node:worker_threads"
-import type { Answer, Reason, Request, Start } from "../protocol.js"
+import type { Answer, Nudge, Reason, Request, Start } from "../protocol.js"
+import type { jot as Jot } from "./jot.js"
 import type { Loaded } from "./load.js"
 import type { pack as Pack } from "./pack.js"
 
@@ -11,11 +12,12 @@ export interface Work {
 }
 
 /** Serves requests, one task at a time: that is what gives a crash exactly one culprit. */
-export const work = (start: Start, module: Loaded, pack: typeof Pack): Work => {
+export const work = (start: Start, module: Loaded, pack: typeof Pack, jot: typeof Jot): Work => {
   const { AsyncLocalStorage } = process.getBuiltinModule("node:async_hooks")
   const { performance } = process.getBuiltinModule("node:perf_hooks")
   const { workerData } = process.getBuiltinModule("node:worker_threads")
-  const { aborting, cursor, port } = start
+  const { aborting, cursor, port, quietMillis } = start
+  const write = jot(start.journal)
 
   /** The position of the piece that started the code now running, through any timers and promises. */
   const origin = new AsyncLocalStorage<number>()
@@ -24,6 +26,9 @@ export const work = (start: Start, module: Loaded, pack: typeof Pack): Work => {
   let controller: AbortController | undefined
   let transfers: Array<Transferable> = []
   let shared: unknown
+  let postedAt = 0
+  /** Whether the journal has been written since then. */
+  let jotted = false
 
   const isAborting = () => Atomics.load(aborting, 0) === 1
   const abort = () => {
@@ -70,12 +75,20 @@ export const work = (start: Start, module: Loaded, pack: typeof Pack): Work => {
   const claim = (position: number, next: number): boolean =>
     Atomics.compareExchange(cursor, 0, position | 0, next | 0) === (position | 0)
 
-  const answer = (message: Answer): void => {
+  const post = (message: Answer | Nudge): void => {
     try {
       port.postMessage(message, message[0] === "done" && transfers.length > 0 ? Array.from(new Set(transfers)) : [])
     } catch (error) {
       port.postMessage(["unclonable", pack(error)] satisfies Answer)
     }
+    postedAt = performance.now()
+    jotted = false
+  }
+
+  const mayJot = (position: number, now: number): boolean =>
+    now - postedAt < quietMillis && transfers.length === 0 && ((Atomics.load(cursor, 1) - position) | 0) > 1
+
+  const endPiece = (): void => {
     running = context = controller = undefined
     if (transfers.length > 0) transfers = []
   }
@@ -110,11 +123,14 @@ export const work = (start: Start, module: Loaded, pack: typeof Pack): Work => {
     } catch (error) {
       reasons = [["Die", error]]
     }
-    if (reasons === undefined) {
-      return answer(["done", kind === "each" ? values[0] : values, performance.now() - startedAt])
-    }
-    claim(position + index + 1, position + to) // Skips the rest of a failed batch.
-    answer(["failed", pack(reasons.filter((reason) => !isAbortError(reason)))])
+    const now = performance.now()
+    if (reasons !== undefined) {
+      claim(position + index + 1, position + to) // Skips the rest of a failed batch.
+      post(["failed", pack(reasons.filter((reason) => !isAbortError(reason)))])
+    } else if (kind !== "each") post(["done", values, now - startedAt])
+    else if (mayJot(position + from, now) && write(position + from, values[0], now - startedAt)) jotted = true
+    else post(["done", values[0], now - startedAt])
+    endPiece()
   }
 
   const serve = async (request: Request): Promise<void> => {
@@ -124,7 +140,11 @@ export const work = (start: Start, module: Loaded, pack: typeof Pack): Work => {
     }
     const count = request[0] === "range" ? request[4] : request[3].length
     const step = request[0] === "each" ? 1 : count
-    for (let from = 0; from < count && claim(request[1] + from, request[1] + from + 1); from += step) {
+    for (let from = 0; from < count; from += step) {
+      if (!claim(request[1] + from, request[1] + from + 1)) {
+        if (jotted) post(["nudge"])
+        return
+      }
       running = request[1] + from
       const piece = origin.run(running, runPiece, request, from, from + step)
       if (running === undefined) continue
