@@ -1,6 +1,7 @@
 /** The errors of this package. What a correct program can meet is typed; a programming mistake is a defect. */
 import * as Data from "effect/Data"
 import * as Inspectable from "effect/Inspectable"
+import * as Predicate from "effect/Predicate"
 
 /** An input was refused because its receiver, named by `subject`, no longer takes calls. */
 export class ClosedError extends Data.TaggedError("ClosedError")<{ readonly subject: string }> {
@@ -20,6 +21,24 @@ export class WouldDeadlockError extends Data.TaggedError("WouldDeadlockError")<{
 }> {
   override get message(): string {
     return `${this.operation} would never finish: ${this.reason}`
+  }
+}
+
+/** A write to stdout or stderr failed. `cause` is what the stream reported. */
+export class OutputError extends Data.TaggedError("OutputError")<{
+  readonly stream: "stdout" | "stderr"
+  readonly cause?: unknown
+}> {
+  /** Whether the reader has gone, as `head` does once it has seen enough. Most programs then end quietly. */
+  get isBrokenPipe(): boolean {
+    const code = Predicate.hasProperty(this.cause, "code") && this.cause.code
+    return code === "EPIPE" || code === "ECONNRESET"
+  }
+
+  override get message(): string {
+    const { cause, stream } = this
+    if (cause === undefined) return `Cannot write to ${stream}`
+    return `Cannot write to ${stream}: ${cause instanceof Error ? cause.message : Inspectable.toStringUnknown(cause, 0)}`
   }
 }
 

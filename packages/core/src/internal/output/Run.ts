@@ -1,0 +1,107 @@
+import * as Cause from "effect/Cause"
+import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
+import type * as Runtime from "effect/Runtime"
+import type { Concurrency } from "effect/Types"
+import type { OutputError } from "../../Errors.js"
+import type * as Result from "../../Result.js"
+import { Stdio } from "../../Stdio.js"
+import type { Engine } from "../engine/Engine.js"
+import * as lifecycle from "../engine/lifecycle.js"
+import { Failures } from "../Failures.js"
+import * as options from "../options.js"
+import { TaskConsole } from "./console.js"
+import { Printer } from "./Printer.js"
+import * as settings from "./settings.js"
+
+type Given = settings.Given & { readonly concurrency?: Concurrency | undefined }
+
+/** How inputs become tasks. */
+export interface Tasks<I, A, E> {
+  readonly capacity: number
+  readonly tagOf: (input: I, index: number) => Exclude<settings.Text, string>
+  readonly taskOf: (input: I, index: number) => Effect.Effect<A, E>
+}
+
+/** One `forEach` or group: joins an engine to a printer, and keeps the Results. */
+export class Run<I, A, E> {
+  static make<I, A, E>(subject: string, given: Given): Effect.Effect<Run<I, A, E>, never, Stdio> {
+    const runtime = Effect.uninterruptible(Effect.runtime<never>())
+    return Effect.zipWith(Stdio, runtime, (target, runtime) => new Run(subject, given, target, runtime))
+  }
+
+  private readonly printer: Printer
+  private readonly kept: Array<Result.Result<A, E> | undefined> = []
+  private readonly panics = new Failures<E>()
+  private engine: (() => Engine<I, A, E>) | undefined = undefined
+  private failureSeen = false
+
+  private constructor(
+    private readonly subject: string,
+    private readonly given: Given,
+    target: Stdio,
+    runtime: Runtime.Runtime<never>
+  ) {
+    this.printer = new Printer(settings.check(given), target, runtime, () => this.engine?.().stop())
+  }
+
+  configure({ capacity, tagOf, taskOf }: Tasks<I, A, E>): lifecycle.Configure<I, A, E, void, never> {
+    const { kept, printer } = this
+    const start = (input: I, index: number) => {
+      const block = printer.start(index)
+      block.setTag(tagOf(input, index))
+      return Effect.withConsole(Effect.provideService(taskOf(input, index), Stdio, block), new TaskConsole(block))
+    }
+    // In completed order no write waits for the reader, so a slow one holds back the starts instead.
+    const startInTime = (input: I, index: number) =>
+      Effect.flatMap(Effect.exit(printer.outlet.caughtUp()), () => start(input, index))
+
+    return (fiber, self) => {
+      this.engine = self
+      return {
+        subject: this.subject,
+        concurrency: options.concurrency(this.given.concurrency ?? "unbounded", fiber),
+        capacity,
+        run: printer.settings.order === "completed" ? startInTime : start,
+        onResult: (result, { index }) => {
+          while (kept.length < index) kept.push(undefined)
+          kept[index] = result
+          if (result._tag === "Panic") this.panics.add(result)
+          printer.end(index)
+        }
+      }
+    }
+  }
+
+  /** Hands over the failure of a stream, if there was one. */
+  failure(): Effect.Effect<never, OutputError> | undefined {
+    const { verdict } = this.printer.outlet
+    if (verdict?._tag !== "Failure") return undefined
+    this.failureSeen = true
+    return Effect.failCause(verdict.cause)
+  }
+
+  /** Waits until everything is printed. The engine must have its outcome. */
+  readonly results: Effect.Effect<Array<Result.Result<A, E>>, OutputError> = Effect.flatMap(
+    Effect.exit(Effect.suspend(() => this.printer.outlet.caughtUp())),
+    () =>
+      this.failure() ??
+      Effect.sync(() => {
+        this.panics.take()
+        return this.kept as Array<Result.Result<A, E>>
+      })
+  )
+
+  /** Ends the tasks and the printing, and logs what nobody was told. Must be run uninterruptibly. */
+  close(engine: Engine<I, A, E>, exit: Exit.Exit<unknown, unknown>): Effect.Effect<void> {
+    const { outlet } = this.printer
+    const interrupted = Exit.isFailure(exit) && Cause.isInterruptedOnly(exit.cause)
+    const logFailure = Effect.suspend(() => {
+      if (outlet.verdict?._tag !== "Failure" || this.failureSeen || interrupted) return Effect.void
+      return Effect.logError(`${this.subject}: a stream failed, and nobody waited for it`, outlet.verdict.cause)
+    })
+    return outlet
+      .close(lifecycle.close(engine, Exit.isSuccess(exit)), interrupted)
+      .pipe(Effect.zipRight(logFailure), Effect.zipRight(this.panics.logRest(this.subject)))
+  }
+}
