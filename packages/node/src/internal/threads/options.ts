@@ -41,7 +41,7 @@ const toUrl = (module: URL | string): string => {
   return refuse("module", 'a URL, such as new URL("./task.js", import.meta.url), or an absolute path', module)
 }
 
-const toDuration = (input: Duration.DurationInput): Duration.Duration => {
+export const toDuration = (input: Duration.DurationInput): Duration.Duration => {
   // Duration reads these as zero.
   const decoded = typeof input === "number" && !(input >= 0) ? Option.none() : Duration.decodeUnknown(input)
   return Option.getOrElse(decoded, () => refuse("killAfter", "a duration of zero or more", input))
