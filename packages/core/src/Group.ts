@@ -53,7 +53,7 @@ export const make = <E = unknown>(options: Options = {}): Effect.Effect<Group<E>
       concurrency: checked.concurrency(options.concurrency, fiber),
       capacity: checked.bound("capacity", 0, options.capacity),
       run: identity,
-      onResult: (result, task) => rounds.onResult(result, task.watched)
+      onResult: (result, task) => rounds.onResult(result, task.ticket !== undefined)
     }))
 
     return {

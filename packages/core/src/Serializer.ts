@@ -13,7 +13,7 @@ import * as calls from "./internal/engine/calls.js"
 import type { Engine } from "./internal/engine/Engine.js"
 import * as futures from "./internal/engine/futures.js"
 import * as lifecycle from "./internal/engine/lifecycle.js"
-import type { Task } from "./internal/engine/Task.js"
+import { Ticket } from "./internal/engine/Task.js"
 import * as service from "./internal/service.js"
 import type * as Result from "./Result.js"
 
@@ -60,21 +60,20 @@ const isBad = <A, E>(result: Result.Result<A, E> | undefined): result is Result.
 const UNSEEN = "a call failed, and nobody waits for its Result"
 
 const fromEngine = <I, A, E, B, EB>(engine: Engine<I, A, E, B, EB>): Serializer<I, A, E, B, EB> => {
-  const abandon = (task: Task<I, A, E>) =>
+  const abandon = (ticket: Ticket<I, A, E>) =>
     Effect.suspend(() => {
-      task.watched = false
-      return isBad(task.value) ? Effect.logError(`${engine.label}: ${UNSEEN}`, task.value.cause) : Effect.void
+      ticket.abandoned = true
+      return isBad(ticket.value) ? Effect.logError(`${engine.label}: ${UNSEEN}`, ticket.value.cause) : Effect.void
     })
   return {
     call: (input) =>
       Effect.withFiberRuntime((fiber) => {
-        const task = calls.makeTask(engine, fiber, input)
-        const result = Effect.suspend(() => {
-          task.watched = true
-          return Effect.zipRight(calls.submit(engine, fiber, task), task.await())
-        })
-        const guarded = lifecycle.awaitJobs(engine, fiber, "call", () => task.stage === "Ended", result)
-        return Effect.onInterrupt(guarded, () => abandon(task))
+        const ticket = new Ticket<I, A, E>()
+        const result = Effect.suspend(() =>
+          Effect.zipRight(calls.submit(engine, fiber, calls.makeTask(engine, fiber, input, 0, ticket)), ticket.await())
+        )
+        const guarded = lifecycle.awaitJobs(engine, fiber, "call", () => ticket.value !== undefined, result)
+        return Effect.onInterrupt(guarded, () => abandon(ticket))
       }),
     callAsync: (input) => futures.callAsync(engine, input, undefined, abandon),
     callOnly: (input) => calls.call(engine, input),
@@ -97,8 +96,8 @@ export const make = <I, A, E, B, EB = never, R = never, RB = never, EM = never, 
     lifecycle.make<I, A, E, B, EB>((_, self) => ({
       ...service.configure("Serializer", (input: I) => doer.do(input), options),
       result: Effect.suspend(() => doer.finish),
-      onResult: (result, task) => {
-        if (!task.watched && isBad(result)) self().report(UNSEEN, result.cause, task.origin)
+      onResult: (result, { origin, ticket }) => {
+        if ((ticket === undefined || ticket.abandoned) && isBad(result)) self().report(UNSEEN, result.cause, origin)
       },
       concurrency: 1,
       // Calls line up in the backlog, which the holder drains: a Semaphore wakes all its waiters, in no fixed order.

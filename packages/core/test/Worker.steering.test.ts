@@ -175,6 +175,21 @@ describe("fork and join", () => {
 })
 
 describe("priority and key", () => {
+  it.scoped("keeps a long backlog in order around a cancellation and a late priority", () =>
+    Effect.gen(function* () {
+      const worker = yield* Worker.make(recording(Effect.succeed<number>), { concurrency: 1 })
+      yield* worker.pause
+      const futures = yield* Effect.forEach(range(600), (n) => worker.callAsync(n))
+      yield* futures[300]!.cancel
+      yield* worker.call(-1, { priority: 1 })
+      yield* worker.callAll(range(900).slice(600))
+      yield* worker.resume
+      const inputs = (yield* worker.wait).map(([input]) => input)
+      expect(inputs).toEqual([300, -1, ...range(900).filter((n) => n !== 300)])
+      expect(yield* Effect.forEach(futures, briefly)).toEqual(range(600).map((n) => (n === 300 ? "interrupted" : n)))
+    })
+  )
+
   it.scoped("starts higher priorities first, and equals in order, around cancellations", () =>
     Effect.gen(function* () {
       const priority = (n: number) => ((n * 37) % 11) - 5

@@ -287,9 +287,14 @@ it.scoped("lets go of finished inputs and values while it lives on", () =>
       1999
     )
     yield* Effect.zipRight(worker.idle, settle)
-    // A WeakRef keeps its target until the event loop turns.
-    yield* Effect.promise(() => new Promise(setImmediate))
-    runInNewContext("gc")()
-    expect(references.filter((reference) => reference.deref() !== undefined)).toHaveLength(0)
+    // A WeakRef keeps its target until the event loop turns, and V8 keeps a few objects while it compiles.
+    const survivors = Effect.map(
+      Effect.promise(() => new Promise(setImmediate)),
+      () => {
+        runInNewContext("gc")()
+        return references.filter((reference) => reference.deref() !== undefined).length
+      }
+    )
+    expect(yield* Effect.repeat(survivors, { until: (count) => count === 0, times: 50 })).toBe(0)
   })
 )

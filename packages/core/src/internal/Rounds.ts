@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
 import * as Result from "../Result.js"
 import type { Engine } from "./engine/Engine.js"
-import type { Task } from "./engine/Task.js"
+import { Ticket } from "./engine/Task.js"
 import { Failures } from "./Failures.js"
 import * as options from "./options.js"
 import { Condition } from "./Signal.js"
@@ -16,7 +16,7 @@ class Round<E> {
   readonly failures = new Failures<E | Cause.TimeoutException>()
   waiters = 0
   /** Set when the round is cut short: the jobs that were interrupted then. */
-  interrupted: ReadonlyArray<Task<Effect.Effect<unknown, E>, unknown, E>> | undefined = undefined
+  interrupted: ReadonlyArray<Ticket<Effect.Effect<unknown, E>, unknown, E>> | undefined = undefined
   cause: Cause.Cause<E | Cause.TimeoutException> | undefined = undefined
 }
 
@@ -27,6 +27,7 @@ export class Rounds<E> {
 
   constructor(private readonly engine: () => Jobs<E>) {}
 
+  /** A job is `watched` if a round that interrupted it will look at its Result. */
   onResult(result: Result.Result<unknown, E>, watched: boolean): void {
     if (!watched && (result._tag === "Failure" || result._tag === "Panic")) this.fail(this.current, result)
     else if (this.engine().outstanding === 1) this.changed.notify()
@@ -68,8 +69,8 @@ export class Rounds<E> {
 
   private cutShort(round: Round<E>): void {
     this.current = new Round()
-    round.interrupted = this.engine().cancelAll()
-    for (const task of round.interrupted) task.watched = true
+    const running = this.engine().cancelAll()
+    round.interrupted = running.map((task) => (task.ticket ??= new Ticket()))
     this.engine().advance()
     this.changed.notify()
   }
@@ -78,10 +79,10 @@ export class Rounds<E> {
   private cleanUp(round: Round<E>): Effect.Effect<void> {
     return Effect.forEach(
       round.interrupted ?? [],
-      (task) =>
-        Effect.map(task.await(), (result) => {
-          if (task.watched && result._tag === "Panic") round.failures.add(result)
-          task.watched = false
+      (ticket) =>
+        Effect.map(ticket.await(), (result) => {
+          if (!ticket.abandoned && result._tag === "Panic") round.failures.add(result)
+          ticket.abandoned = true
         }),
       { discard: true }
     )

@@ -1,6 +1,6 @@
 import { List } from "../List.js"
 import { Condition } from "../Signal.js"
-import { Backlog } from "./Backlog.js"
+import type { Backlog } from "./Backlog.js"
 import type { RateWindow } from "./RateWindow.js"
 import { Slots } from "./Slots.js"
 import type { Task } from "./Task.js"
@@ -10,7 +10,6 @@ import type { Task } from "./Task.js"
  * lane gets round to it, so limits and order never depend on how fibers are scheduled.
  */
 export class Dispatch<I, A, E> {
-  readonly backlog: Backlog<I, A, E>
   readonly slots: Slots<Task<I, A, E>>
   /** Tasks that have a slot and wait only for a lane. */
   readonly admitted = new List<Task<I, A, E>>()
@@ -20,10 +19,9 @@ export class Dispatch<I, A, E> {
 
   constructor(
     concurrency: number,
-    keyed: boolean,
+    readonly backlog: Backlog<I, A, E>,
     readonly rate: RateWindow | undefined
   ) {
-    this.backlog = new Backlog(keyed)
     this.slots = new Slots(concurrency)
   }
 

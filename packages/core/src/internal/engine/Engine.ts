@@ -7,6 +7,7 @@ import * as Result from "../../Result.js"
 import { List } from "../List.js"
 import * as metrics from "../metrics.js"
 import { Condition, Signal } from "../Signal.js"
+import { Backlog } from "./Backlog.js"
 import type { Config } from "./Config.js"
 import { Dispatch } from "./Dispatch.js"
 import { Entrance, type Host } from "./Entrance.js"
@@ -70,7 +71,7 @@ export class Engine<I, A, E, B = void, EB = never> implements Owner, Host<Task<I
     this.lanes = new Lanes(this, home, permit)
     this.origin = this.lanes.origin
     const window = rate && new RateWindow(rate, this.lanes, () => this.advance())
-    this.dispatch = new Dispatch(concurrency, key !== undefined, window)
+    this.dispatch = new Dispatch(concurrency, new Backlog(key !== undefined, name !== undefined), window)
     const labels = home.fiber.getFiberRef(FiberRef.currentMetricLabels)
     this.meter = name === undefined ? undefined : new Meter(metrics.named(name, labels), this.lanes.clock)
   }
@@ -195,7 +196,7 @@ export class Engine<I, A, E, B = void, EB = never> implements Owner, Host<Task<I
 
   begin({ kind, task }: Job<Task<I, A, E>>): Effect.Effect<unknown, unknown> {
     if (task === undefined) return this.config.result!
-    if (kind === "integrate") return this.config.integrate!(task.value!, task.input)
+    if (kind === "integrate") return this.config.integrate!(task.result!, task.input)
     // A start can make room for a source that was held back, and tells the rate window when to look again.
     const { admitted, rate } = this.dispatch
     if (admitted.size === BURST - 1 || rate !== undefined) this.advance()
@@ -228,7 +229,11 @@ export class Engine<I, A, E, B = void, EB = never> implements Owner, Host<Task<I
     this.meter?.ended(task, task.stage === "Running", result._tag)
     this.counts[result._tag]++
     task.stage = "Ended"
-    task.done(result)
+    task.result = result
+    if (task.ticket !== undefined) {
+      task.ticket.task = undefined
+      task.ticket.done(result)
+    }
     task.onEnded?.forEach((callback) => callback())
     this.dispatch.slots.forget(task)
     this.config.onResult?.(result, task)
@@ -238,7 +243,7 @@ export class Engine<I, A, E, B = void, EB = never> implements Owner, Host<Task<I
   }
 
   private discard(task: Task<I, A, E>): void {
-    const result = task.value!
+    const result = task.result!
     if (result._tag === "Panic") this.report("a task panicked and was not integrated", result.cause, task.origin)
     this.retire(task)
   }
@@ -246,8 +251,6 @@ export class Engine<I, A, E, B = void, EB = never> implements Owner, Host<Task<I
   private retire(task: Task<I, A, E>): void {
     this.outstanding--
     this.dispatch.release(task)
-    // A future keeps its task alive, and needs only the Result.
-    task.input = undefined as I
   }
 
   private drained(): void {

@@ -10,15 +10,24 @@ export interface KeyLine<T extends Linked<T>> {
   readonly waiting: List<T>
 }
 
-/** One input on its way through an engine. It is also the signal of its own Result. */
-export class Task<I, A, E> extends Signal<Result.Result<A, E>> implements Linked<Task<I, A, E>>, Indexed {
+/** How a caller follows its task, and the signal of the Result. */
+export class Ticket<I, A, E> extends Signal<Result.Result<A, E>> {
+  /** Undefined while the task is packed in the backlog, and once it has ended. */
+  task: Task<I, A, E> | undefined = undefined
+  /** Whether its holder will no longer look at the Result. */
+  abandoned = false
+}
+
+/** One input on its way through an engine. */
+export class Task<I, A, E> implements Linked<Task<I, A, E>>, Indexed {
   /** Offered → Queued (in the backlog) → Admitted (has a slot, waits for a lane) → Running → Ended. */
   stage: "Offered" | "Queued" | "Admitted" | "Running" | "Ended" = "Offered"
   /** How many inputs the engine accepted before this one. */
   index = 0
   hasSlot = false
-  /** Whether someone can still ask for the Result. */
-  watched = false
+  result: Result.Result<A, E> | undefined = undefined
+  /** With metrics: when the task was accepted or, once it runs, started. */
+  since = 0n
   /** The `run` or `integrate` in progress. */
   job: Job<Task<I, A, E>> | undefined = undefined
   line: KeyLine<Task<I, A, E>> | undefined = undefined
@@ -29,11 +38,12 @@ export class Task<I, A, E> extends Signal<Result.Result<A, E>> implements Linked
   heapIndex = -1
 
   constructor(
-    public input: I,
+    readonly input: I,
     readonly origin: Origin,
     readonly priority: number,
-    readonly key: unknown
+    readonly key: unknown,
+    public ticket: Ticket<I, A, E> | undefined
   ) {
-    super()
+    if (ticket !== undefined) ticket.task = this
   }
 }

@@ -5,7 +5,7 @@ import type { ClosedError } from "../../Errors.js"
 import * as options from "../options.js"
 import type { Engine } from "./Engine.js"
 import { type AnyFiber, enclosingJob, originOf } from "./Job.js"
-import { Task } from "./Task.js"
+import { Task, type Ticket } from "./Task.js"
 
 /** How many inputs are accepted in one step, before other fibers get a turn. */
 const SLICE = 1024
@@ -14,10 +14,11 @@ export const makeTask = <I, A, E, B, EB>(
   engine: Engine<I, A, E, B, EB>,
   fiber: AnyFiber,
   input: I,
-  priority?: number
+  priority?: number,
+  ticket?: Ticket<I, A, E>
 ): Task<I, A, E> => {
   engine.origin = originOf(fiber, engine.origin)
-  return new Task(input, engine.origin, checkedPriority(priority), engine.config.key?.(input))
+  return new Task(input, engine.origin, checkedPriority(priority), engine.config.key?.(input), ticket)
 }
 
 /** Accepts the task if that takes no waiting, and gives what the caller then runs. Gives nothing if it is full. */
@@ -34,7 +35,10 @@ const trySubmit = <I, A, E, B, EB>(
   return inner ? Effect.void : engine.accepted()
 }
 
-/** Accepts the task, or gives the wait for room. Call it in the step that runs what it gives. */
+/**
+ * Accepts the task, or gives the wait for room. Call it in the step that runs what it gives. The backlog may replace
+ * the Task object, so only its Ticket follows it from here.
+ */
 export const submit = <I, A, E, B, EB>(
   engine: Engine<I, A, E, B, EB>,
   fiber: AnyFiber,
@@ -89,7 +93,7 @@ export const callAll = <I, A, E, B, EB>(
       const step = (iterator ??= inputs[Symbol.iterator]()).next()
       if (step.done) return undefined
       finished = false
-      return new Task<I, A, E>(step.value, origin, priority, key?.(step.value))
+      return new Task<I, A, E>(step.value, origin, priority, key?.(step.value), undefined)
     }
 
     const slice = (): Effect.Effect<unknown, ClosedError> => {

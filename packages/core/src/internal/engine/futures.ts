@@ -9,21 +9,20 @@ import { makeTask, submit } from "./calls.js"
 import { unlessDeadlocked } from "./deadlock.js"
 import type { Engine } from "./Engine.js"
 import { type AnyFiber, currentJob, enclosingJob, type Job } from "./Job.js"
-import type { Task } from "./Task.js"
+import { type Task, Ticket } from "./Task.js"
 
-class Future<I, A, E, B, EB> implements CallResult<A, E> {
-  constructor(
-    private readonly engine: Engine<I, A, E, B, EB>,
-    private readonly task: Task<I, A, E>
-  ) {}
+class Future<I, A, E, B, EB> extends Ticket<I, A, E> implements CallResult<A, E> {
+  constructor(private readonly engine: Engine<I, A, E, B, EB>) {
+    super()
+  }
 
   get wait(): Effect.Effect<Result.Result<A, E>> {
-    const { value } = this.task
+    const { value } = this
     return value !== undefined ? Effect.succeed(value) : Effect.withFiberRuntime((fiber) => this.waitFrom(fiber))
   }
 
   get tryWait(): Effect.Effect<Option.Option<Result.Result<A, E>>> {
-    return Effect.sync(() => Option.fromNullable(this.task.value))
+    return Effect.sync(() => Option.fromNullable(this.value))
   }
 
   get channel(): Stream.Stream<Result.Result<A, E>> {
@@ -31,35 +30,38 @@ class Future<I, A, E, B, EB> implements CallResult<A, E> {
   }
 
   get cancel(): Effect.Effect<void> {
-    const { engine, task } = this
+    const { engine } = this
     return Effect.withFiberRuntime((fiber) => {
+      const task = this.find()
+      if (task === undefined) return Effect.void
       engine.cancel(task)
       engine.advance()
       // A task that cancels itself cannot also wait for its own end.
       if (task.stage === "Ended" || enclosingJob(fiber, engine)?.task === task) return Effect.void
-      return Effect.asVoid(unlessDeadlocked(fiber, "CallResult.cancel", () => this.blockers(), task.await()))
+      return Effect.asVoid(unlessDeadlocked(fiber, "CallResult.cancel", () => this.blockers(), this.await()))
     })
   }
 
   private waitFrom(fiber: AnyFiber): Effect.Effect<Result.Result<A, E>> {
-    const { engine, task } = this
-    if (task.value !== undefined || fiber.getFiberRef(currentJob) === undefined) return task.await()
+    const { engine } = this
+    if (this.value !== undefined || fiber.getFiberRef(currentJob) === undefined) return this.await()
     const operation = "CallResult.wait"
     const job = enclosingJob(fiber, engine) as Job<Task<I, A, E>> | undefined
     if (job?.kind === "integrate") {
       return Effect.die(new WouldDeadlockError({ operation, reason: "integrate waits for a task of its own worker" }))
     }
-    const wait = unlessDeadlocked(fiber, operation, () => this.blockers(), task.await())
+    const wait = unlessDeadlocked(fiber, operation, () => this.blockers(), this.await())
     return job !== undefined && engine.config.lendSlots ? this.lending(job, wait) : wait
   }
 
   /** Runs `wait` with the job's slot lent, and takes a slot again however it ends. */
   private lending<X>(job: Job<Task<I, A, E>>, wait: Effect.Effect<X>): Effect.Effect<X> {
-    const { engine, task } = this
+    const { engine } = this
     const { slots } = engine.dispatch
     return Effect.uninterruptibleMask((restore) => {
       const lender = job.task
-      if (lender === undefined || task.stage === "Ended") return restore(wait)
+      const task = this.find()
+      if (lender === undefined || task === undefined) return restore(wait)
       const reclaim = slots.lend(job)
       task.onEnded = (task.onEnded ?? new Set()).add(reclaim)
       engine.advance()
@@ -73,11 +75,15 @@ class Future<I, A, E, B, EB> implements CallResult<A, E> {
     })
   }
 
+  private find(): Task<I, A, E> | undefined {
+    return this.engine.dispatch.backlog.taskOf(this)
+  }
+
   /** The jobs that must end before the task can. */
   private blockers(): Array<Job> {
-    const { task } = this
-    if (task.stage === "Running") return [task.job!]
-    if (task.stage !== "Queued") return []
+    const task = this.find()
+    if (task?.stage === "Running") return [task.job!]
+    if (task?.stage !== "Queued") return []
     return [task.line?.holder.job, this.engine.dispatch.slots.soleHolder?.job].filter((job) => job !== undefined)
   }
 }
@@ -87,13 +93,12 @@ export const callAsync = <I, A, E, B, EB>(
   engine: Engine<I, A, E, B, EB>,
   input: I,
   priority?: number,
-  onAbandoned?: (task: Task<I, A, E>) => Effect.Effect<void>
+  onAbandoned?: (ticket: Ticket<I, A, E>) => Effect.Effect<void>
 ): Effect.Effect<CallResult<A, E>, ClosedError> =>
   Effect.withFiberRuntime((fiber) => {
-    const task = makeTask(engine, fiber, input, priority)
-    task.watched = true
-    const accepted = submit(engine, fiber, task)
-    const future = Effect.succeed(new Future(engine, task))
+    const ticket = new Future(engine)
+    const accepted = submit(engine, fiber, makeTask(engine, fiber, input, priority, ticket))
+    const future = Effect.succeed(ticket)
     if (accepted === Effect.void) return future
-    return Effect.zipRight(onAbandoned ? Effect.onInterrupt(accepted, () => onAbandoned(task)) : accepted, future)
+    return Effect.zipRight(onAbandoned ? Effect.onInterrupt(accepted, () => onAbandoned(ticket)) : accepted, future)
   })
