@@ -1,7 +1,6 @@
 // File names are bytes and need not be UTF-8, and Node's FileSystem can neither name such a file nor stat a link.
 // Here a path is a string with one character for each byte, so it loses nothing and sorts as under LC_ALL=C.
-import type { Stats } from "node:fs"
-import { lstat, open, readdir } from "node:fs/promises"
+import { createReadStream, lstat, readdir, readFile, type Stats } from "node:fs"
 import { SystemError } from "@effect/platform/Error"
 import * as FileSystem from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
@@ -13,22 +12,26 @@ export const fromText = (text: string): string => Buffer.from(text).toString("la
 
 export const toBytes = (path: string): Buffer => Buffer.from(path, "latin1")
 
-const attempt = <A>(method: string, path: string, operation: (path: Buffer) => Promise<A>) =>
-  Effect.tryPromise({
-    try: () => operation(toBytes(path)),
-    catch: (cause) => {
-      // Of "ENOENT: no such file or directory, lstat 'x'", the middle.
-      const description = /E[A-Z]+: ([^,]+)/.exec(String(cause))?.[1] ?? String(cause)
-      return new SystemError({
-        reason: "Unknown",
-        module: "FileSystem",
-        method,
-        pathOrDescriptor: path,
-        description,
-        cause
-      })
-    }
+export const systemError = (method: string, path: string, cause: unknown): SystemError => {
+  // Of "ENOENT: no such file or directory, lstat 'x'", the middle.
+  const description = /E[A-Z]+: ([^,]+)/.exec(String(cause))?.[1] ?? String(cause)
+  return new SystemError({
+    reason: "Unknown",
+    module: "FileSystem",
+    method,
+    pathOrDescriptor: path,
+    description,
+    cause
   })
+}
+
+type Callback<A> = (error: Error | null, value: A) => void
+
+/** Node's callbacks cost a fraction of what its promises and file handles do. */
+const attempt = <A>(method: string, path: string, operation: (path: Buffer, callback: Callback<A>) => void) =>
+  Effect.async<A, SystemError>((resume) =>
+    operation(toBytes(path), (error, value) => resume(error ? systemError(method, path, error) : Effect.succeed(value)))
+  )
 
 const none = Option.none()
 
@@ -56,29 +59,17 @@ const infoOf = (stats: Stats): FileSystem.File.Info => ({
 })
 
 const stream: FileSystem.FileSystem["stream"] = (path, options) => {
-  const size = Number(options?.chunkSize ?? 65_536)
-  const file = Effect.acquireRelease(attempt("open", path, open), (file) => Effect.promise(() => file.close()))
-  return Stream.unwrapScoped(
-    Effect.map(file, (file) =>
-      Stream.repeatEffectOption(
-        attempt("read", path, () => file.read(Buffer.allocUnsafe(size), 0, size)).pipe(
-          Effect.asSomeError,
-          Effect.flatMap(({ buffer, bytesRead }) =>
-            bytesRead > 0 ? Effect.succeed(buffer.subarray(0, bytesRead)) : Effect.fail(none)
-          )
-        )
-      )
-    )
-  )
+  // Opened at the first read, when there is a listener for its errors.
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    yield* createReadStream(toBytes(path), { highWaterMark: Number(options?.chunkSize ?? 65_536) })
+  }
+  return Stream.fromAsyncIterable({ [Symbol.asyncIterator]: chunks }, (cause) => systemError("stream", path, cause))
 }
 
-/** The three operations that the example uses, on such paths. `stat` does not follow links. */
+/** The four operations that the example uses, on such paths. `stat` does not follow links. */
 export const layer: Layer.Layer<FileSystem.FileSystem> = FileSystem.layerNoop({
-  stat: (path) =>
-    Effect.map(
-      attempt("stat", path, (bytes) => lstat(bytes)),
-      infoOf
-    ),
-  readDirectory: (path) => attempt("readDirectory", path, (bytes) => readdir(bytes, "latin1")),
+  stat: (path) => Effect.map(attempt<Stats>("stat", path, lstat), infoOf),
+  readDirectory: (path) => attempt("readDirectory", path, (bytes, callback) => readdir(bytes, "latin1", callback)),
+  readFile: (path) => attempt<Buffer>("readFile", path, readFile),
   stream
 })

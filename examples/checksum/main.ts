@@ -1,12 +1,17 @@
 import * as NodeRuntime from "@effect/platform-node/NodeRuntime"
+import * as Progress from "@parallelizer/node/Progress"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Layer from "effect/Layer"
 import { readArgs } from "./args.js"
 import * as BytePaths from "./bytePaths.js"
-import { Checksums, layer } from "./Checksums.js"
+import { Checksums, layer, visit } from "./Checksums.js"
 
-const { concurrency, paths } = readArgs()
+const { concurrency, paths, threads } = readArgs()
+
+const checksums = threads
+  ? (await import("./onThreads.js")).layer(concurrency)
+  : Layer.provide(layer(visit, concurrency ?? 16), BytePaths.layer)
 
 const escape = (path: string) => path.replaceAll("\\", "\\\\").replaceAll("\n", "\\n").replaceAll("\r", "\\r")
 
@@ -19,7 +24,9 @@ const program = Effect.gen(function* () {
   const start = performance.now()
   const worker = yield* Checksums
   yield* worker.callAll(paths.map(BytePaths.fromText))
-  const { bytes, problems, sums } = yield* worker.wait
+  const { bytes, problems, sums } = yield* Effect.scoped(
+    Effect.zipRight(Progress.show(worker, { label: "checksum" }), worker.wait)
+  )
 
   const lines = sums.sort(byPath).map(({ digest, path }) => line(digest, path))
   const complaints = problems.sort(byPath).map(({ path, reason }) => `checksum: ${escape(path)}: ${reason}\n`)
@@ -37,6 +44,6 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exitCode = 1
 })
 
-NodeRuntime.runMain(Effect.provide(program, Layer.provide(layer(concurrency), BytePaths.layer)), {
+NodeRuntime.runMain(Effect.provide(program, checksums), {
   teardown: (exit, onExit) => onExit(Exit.isInterrupted(exit) ? 130 : Exit.isFailure(exit) ? 1 : 0)
 })

@@ -27,7 +27,9 @@ beforeAll(() => {
 
 afterAll(() => fs.rmSync(root, { recursive: true }))
 
-describe.runIf(process.platform === "linux")("beside the GNU tools", () => {
+const modes = [{ flags: [] }, { flags: ["--threads"] }]
+
+describe.runIf(process.platform === "linux").each(modes)("beside the GNU tools, with $flags", ({ flags }) => {
   beforeAll(() => {
     fs.writeFileSync(Buffer.concat([Buffer.from(join(root, "tree/not-utf8-")), Buffer.of(0xe9)]), "bytes")
     spawnSync("mkfifo", [join(root, "tree/fifo")])
@@ -37,14 +39,14 @@ describe.runIf(process.platform === "linux")("beside the GNU tools", () => {
     const pipeline = 'find "$@" -type f -print0 | LC_ALL=C sort -z | xargs -0 sha256sum'
     const expected = spawnSync("sh", ["-c", pipeline, "sh", ...paths], { cwd: root, encoding: "latin1" }).stdout
     expect(expected.split("\n").length).toBeGreaterThan(12)
-    expect(checksum("--concurrency", "3", ...paths)).toMatchObject({ status: 0, stdout: expected })
+    expect(checksum(...flags, "--concurrency", "3", ...paths)).toMatchObject({ status: 0, stdout: expected })
   })
 
   it("ends at Ctrl-C in the middle of a file", async () => {
     const huge = join(root, "huge")
     fs.writeFileSync(huge, "")
     fs.truncateSync(huge, 2 ** 40)
-    const child = spawn(process.execPath, [launch, "checksum", huge], options)
+    const child = spawn(process.execPath, [launch, "checksum", ...flags, huge], options)
     const descriptors = `/proc/${child.pid}/fd`
     const isReading = () => spawnSync("ls", ["-l", descriptors], { encoding: "utf8" }).stdout.includes(huge)
     while (child.exitCode === null && !isReading()) await setImmediate()
@@ -53,10 +55,17 @@ describe.runIf(process.platform === "linux")("beside the GNU tools", () => {
   })
 })
 
-it("names a missing path, sums the rest, and exits with 1", () => {
-  const { status, stderr, stdout } = checksum("gone", "tree/B")
+it.each(modes)("names a missing path, sums the rest, and exits with 1, with $flags", ({ flags }) => {
+  const { status, stderr, stdout } = checksum(...flags, "gone", "tree/B")
   expect([status, stdout]).toEqual([1, expect.stringMatching(/^[0-9a-f]{64} {2}tree\/B\n$/)])
   expect(stderr).toMatch(/^checksum: gone: no such file or directory\n1 files, .*1 unreadable.*\n$/)
+})
+
+it("shows its progress on a terminal", () => {
+  const terminal = "data:text/javascript,Object.assign(process.stderr, { isTTY: true, columns: 80 })"
+  const env = { ...options.env, TERM: "xterm", CI: undefined }
+  const { stderr } = spawnSync(process.execPath, ["--import", terminal, launch, "checksum", "tree"], { env })
+  expect(String(stderr)).toMatch(/checksum .*\d+\/\d+[^]*\d+ files/)
 })
 
 it("sums the repository's sources when given no path", () => {
@@ -66,4 +75,8 @@ it("sums the repository's sources when given no path", () => {
 it("explains itself, and refuses bad arguments", () => {
   expect(checksum("--help")).toMatchObject({ status: 0, stdout: expect.stringContaining("--concurrency") })
   expect(checksum("--concurrency", "many")).toMatchObject({ status: 2, stderr: expect.stringContaining('"many"') })
+  expect(checksum("--threads", "--concurrency", "9999")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("at most")
+  })
 })
