@@ -46,6 +46,33 @@ describe("through run, only the guilty task fails and none runs twice", () => {
     })
   )
 
+  it.scoped("an input nested too deeply for the thread's stack", () =>
+    withLogs(() =>
+      Effect.gen(function* () {
+        const perform = (yield* makePool({ resourceLimits: { stackSizeMb: 0.4 } })).task("perform")
+        yield* warmUp(perform)
+        const cells = makeCells(3)
+        const deep = range(2000).reduce<unknown>((inner) => [inner], [])
+        const steps = range(3).map((mark) => ({ cells, mark, ...(mark === 1 && { deep }) }))
+        const exits = yield* Effect.forEach(steps, (step) => Effect.exit(perform.run(step)), { concurrency: 3 })
+        expect(exits.map(Exit.isSuccess)).toEqual([true, false, true])
+        expect(defectOf(exits[1]!)).toMatchObject({ reason: "Clone" })
+        expect([...cells]).toEqual([1, 0, 1])
+      })
+    )
+  )
+
+  it.scoped("a buffer that has been moved already", () =>
+    Effect.gen(function* () {
+      const pool = yield* makePool()
+      const bytes = Uint8Array.of(1, 2)
+      const call = pool.task("echo").run(bytes, { transfer: [bytes.buffer] })
+      yield* call
+      expect(yield* defect(call)).toMatchObject({ reason: "Clone" })
+      expect(yield* pool.run(1)).toBe(2)
+    })
+  )
+
   it.scoped("a buffer to be moved waits for a free thread, and so survives the crash before it", () =>
     Effect.gen(function* () {
       const pool = yield* makePool()

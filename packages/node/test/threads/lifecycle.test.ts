@@ -236,9 +236,10 @@ describe("a module that does not load", () => {
     ["../support.ts", "tsx"]
   ] as const)("%s gets an error that names the file and the remedy", ([file, remedy]) =>
     Effect.gen(function* () {
-      const { message } = yield* Effect.flip(makePool({ execArgv: typeStrippingOff }, file))
+      const { cause, message } = yield* Effect.flip(makePool({ execArgv: typeStrippingOff }, file))
       expect(message).toContain(fileURLToPath(moduleUrl(file)))
       expect(message).toContain(remedy)
+      expect((cause as Error).stack).not.toContain("base64")
     })
   )
 

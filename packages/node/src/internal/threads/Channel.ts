@@ -15,6 +15,9 @@ export interface Listener {
 
 type Message = Answer | Notice | Nudge
 
+const isNotice = (message: Message): message is Notice =>
+  message[0] === "fatal" || message[0] === "unreadable" || message[0] === "stray"
+
 /** The pool's end of the work port of one thread: which pieces the thread holds, and which of them have started. */
 export class Channel {
   readonly cursor: Int32Array = new Int32Array(new SharedArrayBuffer(8))
@@ -128,7 +131,7 @@ export class Channel {
   private receive(message: Message): void {
     this.readJournal()
     if (message[0] === "nudge") return
-    if (message[0] === "fatal" || message[0] === "stray") this.listener.onNotice(message)
+    if (isNotice(message)) this.listener.onNotice(message)
     else this.listener.onAnswer(this.pieces.shift()!, message)
   }
 

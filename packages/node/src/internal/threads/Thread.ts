@@ -162,10 +162,13 @@ export class Thread {
     const cause = unpackCause(reasons)
     if (kind === "fatal") {
       this.fatal = cause
-      return
+    } else if (kind === "unreadable") {
+      const what = "The thread cannot read an input, which is nested too deeply or has buffers transferred before"
+      this.fatal = Cause.die(threadError("Clone", what, Cause.squash(cause)))
+    } else {
+      this.host.fork(Effect.logError(`A thread of ${this.host.settings.url} failed outside any running task`, cause))
+      this.host.onRetire(this)
     }
-    this.host.fork(Effect.logError(`A thread of ${this.host.settings.url} failed outside any running task`, cause))
-    this.host.onRetire(this)
   }
 
   private onExit(error: unknown): Death {

@@ -39,6 +39,10 @@ export const unpackCause = (packed: Packed<ReadonlyArray<Reason>>): Cause.Cause<
 export const loadError = (url: string, cause: Cause.Cause<unknown>): unknown => {
   const error = Cause.squash(cause)
   if (Cause.isFailure(cause)) return error
+  if (error instanceof Error) {
+    // Node names the importer, and that is the whole of the thread's program.
+    for (const key of ["message", "stack"] as const) error[key] &&= error[key].replace(/ imported from data:\S+/, "")
+  }
   const file = url.startsWith("file:") ? fileURLToPath(url) : url
   const explained = (remedy: string) =>
     new ThreadError({ reason: "Load", message: `Cannot load the task module ${file}: ${remedy}`, cause: error })

@@ -65,6 +65,8 @@ export type Answer =
 export type Notice =
   /** The thread exits because of these: it could not load, or its running task left an error uncaught. */
   | readonly [kind: "fatal", reasons: Packed<ReadonlyArray<Reason>>]
+  /** The thread exits because it could not read a request, and so has lost count of its positions. */
+  | readonly [kind: "unreadable", reasons: Packed<ReadonlyArray<Reason>>]
   /** An error that is not the running task's: from a task that had ended, or from the teardown. */
   | readonly [kind: "stray", reasons: Packed<ReadonlyArray<Reason>>]
 

@@ -28,8 +28,8 @@ export const main = (
   const live = async (start: Start): Promise<void> => {
     const notify = (kind: Notice[0], reasons: ReadonlyArray<Reason>) =>
       start.port.postMessage([kind, pack(reasons)] satisfies Notice)
-    const die = (reasons: ReadonlyArray<Reason>): never => {
-      notify("fatal", reasons)
+    const die = (reasons: ReadonlyArray<Reason>, kind: Notice[0] = "fatal"): never => {
+      notify(kind, reasons)
       return exit(1)
     }
     let work: Work | undefined = undefined
@@ -53,6 +53,7 @@ export const main = (
     const module = await load(start, importModule).catch((error: unknown) => die([["Die", error]]))
     const failure = await attempt(module, () => module.find("setup")?.(threads.workerData))
     if (failure !== undefined) die(failure)
+    start.port.on("messageerror", (error) => die([["Die", error]], "unreadable"))
     work = startWork(start, module, pack, jot)
     parent.postMessage([0])
 

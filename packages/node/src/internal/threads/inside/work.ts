@@ -157,9 +157,6 @@ export const work = (start: Start, module: Loaded, pack: typeof Pack, jot: typeo
 
   const onRequest = (request: Request): void => void serve(request)
   port.on("message", onRequest)
-  port.on("messageerror", (error) => {
-    throw error
-  })
 
   return { abort, isToBlame: () => running !== undefined && (origin.getStore() ?? running) === running }
 }
