@@ -1,4 +1,4 @@
-import { measure } from "../measure.js"
+import { measure, measureWarm } from "../measure.js"
 import type { Contender } from "../Suite.js"
 import type * as ours from "./ours.js"
 import { expected } from "./work.js"
@@ -7,8 +7,10 @@ export type Ours = typeof ours
 
 /** A contender of ours, whose work gives the sum of `count` tasks. */
 export const withOurs =
-  (count: number, work: (library: Ours) => Promise<number>, warmups?: number): Contender =>
+  (count: number, work: (library: Ours) => Promise<number>, runs: "warm" | "once" = "warm"): Contender =>
   async () => {
     const library = await import("./ours.js")
-    return { ...(await measure(() => work(library), expected(count), warmups)), tasks: count }
+    const run = () => work(library)
+    const sample = runs === "warm" ? measureWarm(run, expected(count)) : measure(run, expected(count), 0)
+    return { ...(await sample), tasks: count }
   }

@@ -1,10 +1,10 @@
-import { measure } from "../measure.js"
+import { measureWarm } from "../measure.js"
 import type { Contender } from "../Suite.js"
 import { CONCURRENCY, expected, range, sum, task } from "./work.js"
 
 /** Submits every number, then reads every answer. */
 export const throughPromises = (count: number, make: () => (n: number) => Promise<number>): ReturnType<Contender> =>
-  measure(async () => sum(await Promise.all(range(count).map(make()))), expected(count))
+  measureWarm(async () => sum(await Promise.all(range(count).map(make()))), expected(count))
 
 export const fastq =
   (count: number, concurrency: number): Contender =>
@@ -30,7 +30,7 @@ export const fastqCallbacks =
         queue.drain = () => resolve(total)
         for (let n = 0; n < count; n++) queue.push(n, (_, value) => (total += value!))
       })
-    return measure(work, expected(count))
+    return measureWarm(work, expected(count))
   }
 
 export const pLimit =
@@ -58,7 +58,7 @@ export const pMap =
   async () => {
     const { default: pMap } = await import("p-map")
     const inputs = range(count)
-    return measure(async () => sum(await pMap(inputs, task, { concurrency: CONCURRENCY })), expected(count))
+    return measureWarm(async () => sum(await pMap(inputs, task, { concurrency: CONCURRENCY })), expected(count))
   }
 
 export const effectForEach =
@@ -66,5 +66,5 @@ export const effectForEach =
   async () => {
     const Effect = await import("effect/Effect")
     const all = Effect.forEach(range(count), (n) => Effect.promise(() => task(n)), { concurrency: CONCURRENCY })
-    return measure(async () => sum(await Effect.runPromise(all)), expected(count))
+    return measureWarm(async () => sum(await Effect.runPromise(all)), expected(count))
   }

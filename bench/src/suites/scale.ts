@@ -4,7 +4,8 @@ import type { Contender, Suite } from "../Suite.js"
 
 const MILLION = 1_000_000
 
-const worker = (count: number) => withOurs(count, ({ callEach }) => callEach(count, { concurrency, capacity: 1000 }), 0)
+const worker = (count: number) =>
+  withOurs(count, ({ callEach }) => callEach(count, { concurrency, capacity: 1000 }), "once")
 
 const serializer = (count: number) =>
   withOurs(
@@ -20,7 +21,7 @@ const serializer = (count: number) =>
         for (let n = 0; n < count; n++) yield* serializer.callOnly(n)
         return yield* serializer.wait
       }).pipe(Effect.scoped, Effect.runPromise),
-    0
+    "once"
   )
 
 const heapUsed = () => {
@@ -52,7 +53,7 @@ const held =
         yield* Effect.zipRight(gate.open, worker.resume)
         return yield* worker.wait
       }).pipe(Effect.scoped, Effect.runPromise)
-    return { ...(await withOurs(count, work, 0)()), extra: { "heap bytes a task": bytes / count } }
+    return { ...(await withOurs(count, work, "once")()), extra: { "heap bytes a task": bytes / count } }
   }
 
 /** Runs a 1 ms timer beside the work, and reports the longest that it was kept waiting. */
@@ -72,7 +73,7 @@ const besideTimer =
       clearInterval(timer)
       return total
     }
-    return { ...(await withOurs(MILLION, timed, 0)()), extra: { "longest delay ms": longest } }
+    return { ...(await withOurs(MILLION, timed, "once")()), extra: { "longest delay ms": longest } }
   }
 
 function* million(): Iterable<number> {

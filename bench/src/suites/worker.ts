@@ -13,7 +13,8 @@ const suite: Suite = {
   title: "Worker",
   method:
     "Each task is an async function that doubles a number, run at concurrency 16; the answers are added up. Each " +
-    "process does the work once untimed. `Worker` is one `call` for each input, with `run` and `integrate`, and " +
+    "process first does the work three times, or for two seconds, so that V8 has compiled it; the first of those runs has a column of its own. " +
+    "`Worker` is one `call` for each input, with `run` and `integrate`, and " +
     "`Worker.run` pulls the inputs from an array. The promise queues get one call for each input and `Promise.all`. " +
     "p-map and fastq's callback API do less (no interruption, isolation or typed errors) and mark the floor.",
   scenarios: [

@@ -1,19 +1,25 @@
-const BLOCK = 128
+const BLOCK = 64
 
-interface Block<T> {
-  readonly items: Array<T | undefined>
-  next: Block<T> | undefined
+const blank = Array.from({ length: BLOCK }, () => undefined)
+
+class Block<T> {
+  readonly items: Array<T | undefined> = blank.slice()
+  next: Block<T> | undefined = undefined
 }
 
 /** A FIFO in linked blocks: an item costs one array element, nothing is copied, and nothing that has left is kept. */
 export class Fifo<T> {
-  private first: Block<T> = { items: [], next: undefined }
+  private first = new Block<T>()
   private last = this.first
   private read = 0
+  private written = 0
 
   push(item: T): void {
-    if (this.last.items.length === BLOCK) this.last = this.last.next = { items: [], next: undefined }
-    this.last.items.push(item)
+    if (this.written === BLOCK) {
+      this.last = this.last.next = new Block()
+      this.written = 0
+    }
+    this.last.items[this.written++] = item
   }
 
   /** Takes the oldest item. There must be one. */

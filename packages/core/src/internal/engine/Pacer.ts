@@ -1,5 +1,5 @@
 import type * as Clock from "effect/Clock"
-import type * as Effect from "effect/Effect"
+import * as Effect from "effect/Effect"
 import * as Scheduler from "effect/Scheduler"
 import { Condition } from "../Signal.js"
 
@@ -8,6 +8,14 @@ const BUDGET = 8
 
 /** How many checks are skipped while the clock is seen to stand still. */
 const STRIDE = 8
+
+/** How many microtasks a spin lasts: a microsecond or two of its own, in which a lane ends some 30 quick tasks. */
+const SPIN = 64
+
+const spin = Effect.promise(async () => {
+  for (let count = 0; count < SPIN; count++) await turn
+})
+const turn = Promise.resolve()
 
 interface Host {
   readonly setImmediate?: (callback: () => void) => unknown
@@ -59,6 +67,11 @@ export class Pacer {
     this.skips = now === this.lastSeen ? STRIDE : 0
     this.lastSeen = now
     return undefined
+  }
+
+  /** Lets the lanes get ahead, for no longer than they keep the event loop from turning. */
+  spin(): Effect.Effect<void> {
+    return this.usesEventLoop() ? spin : Effect.void
   }
 
   /** Takes the callback back, and lets everyone who waits for it go on. */

@@ -11,6 +11,8 @@ import type { Engine } from "./Engine.js"
 import { type AnyFiber, currentJob, enclosingJob, type Job } from "./Job.js"
 import { type Task, Ticket } from "./Task.js"
 
+const LONG_BACKLOG = 64
+
 class Future<I, A, E, B, EB> extends Ticket<I, A, E> implements CallResult<A, E> {
   constructor(private readonly engine: Engine<I, A, E, B, EB>) {
     super()
@@ -44,7 +46,12 @@ class Future<I, A, E, B, EB> extends Ticket<I, A, E> implements CallResult<A, E>
 
   private waitFrom(fiber: AnyFiber): Effect.Effect<Result.Result<A, E>> {
     const { engine } = this
-    if (this.value !== undefined || fiber.getFiberRef(currentJob) === undefined) return this.await()
+    if (this.value !== undefined) return this.await()
+    if (fiber.getFiberRef(currentJob) === undefined) {
+      // A fiber that reads many futures in order would be woken for each, which costs more than a quick task does.
+      const isNext = this.task?.hasSlot === true && engine.dispatch.backlog.size >= LONG_BACKLOG
+      return isNext ? Effect.zipRight(engine.lanes.pacer.spin(), this.await()) : this.await()
+    }
     const operation = "CallResult.wait"
     const job = enclosingJob(fiber, engine) as Job<Task<I, A, E>> | undefined
     if (job?.kind === "integrate") {
