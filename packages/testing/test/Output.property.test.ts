@@ -95,7 +95,7 @@ const read = (stdio: TestStdio.TestStdio, stream?: Stdio.StreamName) =>
   Effect.map(stdio.bytes(stream), (bytes) => Buffer.from(bytes).toString("latin1"))
 
 const property = <E>(name: string, body: (stdio: TestStdio.TestStdio) => Effect.Effect<void, E, Stdio.Stdio>) =>
-  it.effect(name, () =>
+  it.live(name, () =>
     Interleave.explore(Effect.provide(Effect.flatMap(TestStdio.TestStdio, body), TestStdio.layer), {
       runs: process.env["SOAK"] === "1" ? 1000 : 100,
       timeout: "20 seconds"
@@ -125,7 +125,10 @@ property("the tasks behind the front one never hold more than the limit", () =>
         Effect.forEach(task.writes, (step) =>
           Effect.map(perform(step), () => {
             task.accepted += step.text.length
-            most = Math.max(most, behind().reduce((sum, { accepted }) => sum + accepted, 0))
+            most = Math.max(
+              most,
+              behind().reduce((sum, { accepted }) => sum + accepted, 0)
+            )
           })
         ).pipe(Effect.map(() => (task.ended = true))),
       { memoryLimit }
@@ -138,12 +141,20 @@ property("completed order keeps blocks whole, and live order lines", (stdio) =>
   Effect.gen(function* () {
     const { pick, some, write } = yield* dice
     const order = pick("completed", "live")
-    const tasks = some(6, () => [...some(6, () => write()), write("log")].map((step) => ({ ...step, stream: "stdout" as const })))
-    yield* perform({ kind: "forEach", tasks, options: { order, concurrency: pick(2, 9), tag: (_, index) => `${index}>` } })
+    const tasks = some(6, () =>
+      [...some(6, () => write()), write("log")].map((step) => ({ ...step, stream: "stdout" as const }))
+    )
+    yield* perform({
+      kind: "forEach",
+      tasks,
+      options: { order, concurrency: pick(2, 9), tag: (_, index) => `${index}>` }
+    })
     const all = yield* read(stdio)
     const lines = all.match(/[^\n]*\n/g) ?? []
     const blocks = tasks.map((_, index) => lines.filter((line) => line.startsWith(`${index}>`)))
-    expect(blocks.map((block) => block.map((line) => line.slice(2)).join(""))).toEqual(tasks.map((steps) => textOf(serial(steps))))
+    expect(blocks.map((block) => block.map((line) => line.slice(2)).join(""))).toEqual(
+      tasks.map((steps) => textOf(serial(steps)))
+    )
     expect(blocks.flat().join("")).toHaveLength(all.length)
     expect(blocks.filter((block) => order === "completed" && !all.includes(block.join("")))).toEqual([])
   })

@@ -1,6 +1,10 @@
 import * as Cause from "effect/Cause"
+import * as Console from "effect/Console"
+import * as Context from "effect/Context"
+import * as DefaultServices from "effect/DefaultServices"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
+import * as FiberRef from "effect/FiberRef"
 import type * as Runtime from "effect/Runtime"
 import type { Concurrency } from "effect/Types"
 import type { OutputError } from "../../Errors.js"
@@ -10,6 +14,7 @@ import type { Engine } from "../engine/Engine.js"
 import * as lifecycle from "../engine/lifecycle.js"
 import { Failures } from "../Failures.js"
 import * as options from "../options.js"
+import type { Block } from "./Block.js"
 import { TaskConsole } from "./console.js"
 import { Printer } from "./Printer.js"
 import * as settings from "./settings.js"
@@ -22,6 +27,15 @@ export interface Tasks<I, A, E> {
   readonly tagOf: (input: I, index: number) => Exclude<settings.Text, string>
   readonly taskOf: (input: I, index: number) => Effect.Effect<A, E>
 }
+
+/** Points Stdio and Console at the block. Nothing undoes that: a lane starts each task with fresh FiberRefs. */
+const redirect = (block: Block): Effect.Effect<void> =>
+  Effect.zipRight(
+    FiberRef.update(FiberRef.currentContext, (services) => Context.add(services, Stdio, block)),
+    FiberRef.update(DefaultServices.currentServices, (services) =>
+      Context.add(services, Console.Console, new TaskConsole(block))
+    )
+  )
 
 /** One `forEach` or group: joins an engine to a printer, and keeps the Results. */
 export class Run<I, A, E> {
@@ -50,7 +64,7 @@ export class Run<I, A, E> {
     const start = (input: I, index: number) => {
       const block = printer.start(index)
       block.setTag(tagOf(input, index))
-      return Effect.withConsole(Effect.provideService(taskOf(input, index), Stdio, block), new TaskConsole(block))
+      return Effect.zipRight(redirect(block), taskOf(input, index))
     }
     // In completed order no write waits for the reader, so a slow one holds back the starts instead.
     const startInTime = (input: I, index: number) =>
