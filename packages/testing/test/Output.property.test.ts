@@ -1,7 +1,7 @@
 import { expect, it } from "@effect/vitest"
 import { Output, Stdio } from "@parallelizer/core"
 import { Interleave, TestStdio } from "@parallelizer/testing"
-import { Console, Effect, Exit, Fiber, Random } from "effect"
+import { Console, Effect, Exit, Fiber, Logger, LogLevel, Random } from "effect"
 
 /** A program as data. Text has one character for each byte. */
 type Step = Write | Loop | { readonly kind: "fail" | "die" }
@@ -74,11 +74,11 @@ type Program = Effect.Effect<unknown, unknown, Stdio.Stdio>
 const perform = (step: Step, around: (task: Program) => Program = (task) => task): Program => {
   if ("text" in step) {
     const [method, line] = [step.stream === "stdout" ? "log" : "error", step.text.slice(0, -1)] as const
-    if (step.kind === "console") return Console[method](line)
+    if (step.kind === "console") return Console.consoleWith((console) => console[method](line))
     if (step.kind === "log") return Console.consoleWith((console) => Effect.sync(() => console.unsafe[method](line)))
     return (step.stream === "stdout" ? Stdio.out : Stdio.err)(Buffer.from(step.text, "latin1"))
   }
-  if (!("tasks" in step)) return Effect[step.kind]("planned")
+  if (!("tasks" in step)) return step.kind === "fail" ? Effect.fail("planned") : Effect.die("planned")
   const tasks = step.tasks.map((steps) => around(Effect.forEach(steps, (each) => perform(each))))
   if (step.kind === "forEach") return Output.forEach(tasks, (task) => task, step.options)
   return Effect.scoped(
@@ -171,7 +171,7 @@ property("a failed stream or an interruption, at any moment, leaves nothing runn
         () => task,
         () => Effect.sync(() => running--)
       )
-    const fiber = yield* Effect.fork(perform(program, counted))
+    const fiber = yield* Effect.fork(Logger.withMinimumLogLevel(perform(program, counted), LogLevel.None))
     yield* Effect.repeatN(Effect.yieldNow(), below(60))
     const event = pick("fail", "interrupt")
     if (event === "fail") yield* stdio.fail(pick("stdout", "stderr"))
