@@ -10,14 +10,14 @@ import { range } from "./harness.js"
 const batchesOf = (requests: ReadonlyArray<string>) =>
   Effect.gen(function* () {
     const sizes: Array<number> = []
-    const database = { queue: { addBulk: async (jobs: Array<unknown>) => sizes.push(jobs.length) } }
-    const link: Link = {
+    const database = { jobs: { addJobs: async (jobs: Array<unknown>) => sizes.push(jobs.length) } }
+    const link: Omit<Link, "send"> = {
       request: (send) => Effect.promise(() => send(database as unknown as Database)),
       isBroken: () => false,
       broken: Effect.never
     }
     const ledger = new Ledger()
-    yield* Effect.fork(Writer.run(ledger, link, "job"))
+    yield* Effect.fork(Writer.run(ledger, link as Link, "job"))
     for (const request of requests) {
       ledger.add(request, Function.constVoid)
       yield* Effect.yieldNow()

@@ -85,12 +85,13 @@ export const make = <I, A, E>(
       })
 
     return (input) =>
-      Effect.withFiberRuntime<string, RemoteError>((fiber) => {
+      Effect.withFiberRuntime((fiber) => {
         const annotations = fiber.getFiberRef(FiberRef.currentLogAnnotations)
-        return codec.writeRequest({
+        const request = codec.writeRequest({
           input,
           parent: Option.getOrUndefined(Context.getOption(fiber.currentContext, Tracer.ParentSpan)),
           annotations: HashMap.isEmpty(annotations) ? undefined : Object.fromEntries(annotations)
         })
-      }).pipe(Effect.flatMap(exchange), Effect.flatMap(codec.readReply))
+        return Effect.flatMap(Effect.flatMap(request, exchange), codec.readReply)
+      })
   })

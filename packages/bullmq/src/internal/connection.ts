@@ -29,9 +29,9 @@ export interface Connection {
   /** In an overdue outage, makes the next attempt now, so that a new call need not wait for its verdict. */
   readonly hurry: () => void
   /** Runs `use` on each link in turn, in the background, until the scope closes. */
-  readonly onEachLink: <R>(
-    use: (link: Link.Link) => Effect.Effect<never, Link.Broken, R>
-  ) => Effect.Effect<void, never, R | Scope.Scope>
+  readonly onEachLink: (
+    use: (link: Link.Link) => Effect.Effect<never, Link.Broken>
+  ) => Effect.Effect<void, never, Scope.Scope>
 }
 
 // A link that breaks sooner than this does not end an outage. Otherwise a database that takes connections but refuses

@@ -2,7 +2,7 @@
  * Opens BullMQ's back end on Redis or Postgres. Nothing here reconnects or times out: the first error ends a
  * `Database`, and `connection.ts` opens another.
  */
-import { createRedisBackend, type IQueueBackend, PostgresConnection, PostgresQueueBackend, Queue } from "bullmq"
+import { createRedisBackend, type IQueueBackend, PostgresConnection, PostgresQueueBackend } from "bullmq"
 import * as Effect from "effect/Effect"
 import { constVoid } from "effect/Function"
 import * as Redacted from "effect/Redacted"
@@ -12,12 +12,13 @@ import type { Address } from "./address.js"
 
 /** A job's queue in one database. */
 export interface Database {
-  readonly queue: Pick<Queue<string>, "addBulk">
   readonly jobs: IQueueBackend
   /** Where clients ask servers to interrupt jobs. It is a queue apart, so that servers need not read all events. */
   readonly cancellations: IQueueBackend
   /** For `readEvents`, which blocks: the events of `jobs` on a client, and of `cancellations` on a server. */
   readonly events: IQueueBackend
+  /** Removes those of the jobs that have finished, in one command. BullMQ's own removal takes one for each job. */
+  readonly removeFinished: (ids: ReadonlyArray<string>) => Promise<unknown>
   /** Resolves once everything is connected. */
   readonly ready: () => Promise<unknown>
   /** Cuts every connection without waiting for the other side, which may be gone. */
@@ -39,11 +40,16 @@ export type Open = (onError: (error: unknown) => void) => Database
 
 const cancellationsOf = (name: string) => `${name}.cancellations`
 
-const queueOn = (name: string, jobs: IQueueBackend, onError: (error: unknown) => void): Database["queue"] =>
-  new Queue<string, string, string, string, string, string, IQueueBackend>(name, { connection: {} }, () => jobs).on(
-    "error",
-    onError
-  )
+// A job without parents or children is an entry in the set of its state, a hash and a log.
+const removeFinishedLua = `
+for i = 2, #ARGV do
+  if redis.call("ZREM", KEYS[1], ARGV[i]) == 1 or redis.call("ZREM", KEYS[2], ARGV[i]) == 1 then
+    redis.call("DEL", ARGV[1] .. ARGV[i], ARGV[1] .. ARGV[i] .. ":logs")
+  end
+end`
+
+// A job's log goes with its row.
+const removeFinishedSql = "DELETE FROM job WHERE queue = $1 AND id = ANY($2) AND state IN ('completed', 'failed')"
 
 const redis =
   (Base: typeof Redis, url: URL, { locks, name }: Role): Open =>
@@ -58,6 +64,15 @@ const redis =
       override duplicate() {
         return connect()
       }
+      // Commands that are sent in one turn leave in one write, which spares both ends a system call for each.
+      override sendCommand(...args: Parameters<Redis["sendCommand"]>) {
+        const { status, stream } = this
+        if (status === "ready" && stream.writableCorked === 0) {
+          stream.cork()
+          process.nextTick(() => stream.uncork())
+        }
+        return super.sendCommand(...args)
+      }
     }
     const host = url.hostname.replace(/^\[|\]$/g, "")
     const options = {
@@ -68,21 +83,23 @@ const redis =
       // Node sends no server name unless it is told to, and hosted services route by it.
       ...(url.protocol === "rediss:" && isIP(host) === 0 && { tls: { servername: host } })
     } satisfies RedisOptions
-    const connect = (): never => {
+    const connect = (): Redis => {
       const client = new Client(url.href, options)
       clients.push(client.on("error", onError))
-      return client as never
+      return client
     }
 
-    const settings = { ...locks, connection: connect() }
+    const main = connect()
+    const settings = { ...locks, connection: main }
     const jobs = createRedisBackend(name, settings, { withBlockingConnection: locks !== undefined })
     const events = createRedisBackend(locks ? cancellationsOf(name) : name, settings, { blocking: true })
-    events.on("error", onError)
+    for (const backend of [jobs, events]) backend.on("error", onError)
     return {
-      queue: queueOn(name, jobs, onError),
       jobs,
       cancellations: jobs.forQueue(cancellationsOf(name)),
       events,
+      removeFinished: (ids) =>
+        main.eval(removeFinishedLua, 2, jobs.toKey("completed"), jobs.toKey("failed"), jobs.toKey(""), ...ids),
       ready: () => Promise.all([jobs.waitUntilReady(), events.waitUntilReady()]),
       close: () => {
         closed = true
@@ -117,12 +134,13 @@ const postgres =
     connection.pool.on("connect", (client) => client.on("error", onError))
 
     const jobs = new PostgresQueueBackend(connection, name, { ...locks, connection: bare.href })
+    jobs.on("error", onError)
     const cancellations = jobs.forQueue(cancellationsOf(name))
     return {
-      queue: queueOn(name, jobs, onError),
       jobs,
       cancellations,
       events: locks ? cancellations : jobs,
+      removeFinished: (ids) => connection.pool.query(removeFinishedSql, [name, ids]),
       ready: () => jobs.waitUntilReady().then(() => connection.getListenClient()),
       close: async () => {
         closed = true

@@ -4,8 +4,10 @@
  */
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
 import * as Exit from "effect/Exit"
 import * as FiberId from "effect/FiberId"
+import { identity } from "effect/Function"
 import * as Predicate from "effect/Predicate"
 import * as Record from "effect/Record"
 import * as Schema from "effect/Schema"
@@ -43,7 +45,7 @@ export interface Request<I> {
   readonly annotations?: Readonly<Record<string, unknown>> | undefined
 }
 
-/** Whatever is wrong with a payload, a Schema that throws included, is a `RemoteError`. */
+/** Each of these starts its work when it is called. Whatever is wrong with a payload is a `RemoteError`. */
 export interface Codec<I, A, E> {
   readonly writeRequest: (request: Request<I>) => Effect.Effect<string, RemoteError>
   readonly readRequest: (text: unknown) => Effect.Effect<Request<I>, RemoteError>
@@ -63,13 +65,26 @@ const isSpan = Schema.is(Schema.Struct({ traceId: Schema.String, spanId: Schema.
 export const make = <I, A, E>(job: Contract<I, A, E>): Codec<I, A, E> => {
   const error = (reason: RemoteErrorReason, detail: string) => new RemoteError({ job: job.name, reason, detail })
 
-  const guard = <X>(what: string, attempt: () => Effect.Effect<X, unknown>): Effect.Effect<X, RemoteError> =>
-    Effect.catchAllCause(Effect.suspend(attempt), (cause) => {
-      const problem = Cause.squash(cause)
-      if (problem instanceof RemoteError) return Effect.fail(problem)
-      const message = problem instanceof Error ? problem.message : String(problem)
-      return Effect.fail(error("InvalidPayload", `${what}: ${message.slice(0, maxDetail)}`))
-    })
+  const refuse = (what: string, problem: unknown) => {
+    if (problem instanceof RemoteError) return Effect.fail(problem)
+    const message = problem instanceof Error ? problem.message : String(problem)
+    return Effect.fail(error("InvalidPayload", `${what}: ${message.slice(0, maxDetail)}`))
+  }
+
+  /** Applies a Schema, then `finish`. Most Schemas answer at once, with an Either, and that takes no step of a fiber. */
+  const convert = <X, Y>(
+    what: string,
+    attempt: () => Effect.Effect<X, unknown>,
+    finish: (converted: X) => Y
+  ): Effect.Effect<Y, RemoteError> => {
+    try {
+      const converted = attempt()
+      if (Either.isEither(converted) && Either.isRight(converted)) return Exit.succeed(finish(converted.right as X))
+      return Effect.catchAllCause(Effect.map(converted, finish), (cause) => refuse(what, Cause.squash(cause)))
+    } catch (problem) {
+      return refuse(what, problem)
+    }
+  }
 
   const checkSize = (what: string, text: string): string => {
     const bytes = Buffer.byteLength(text)
@@ -77,7 +92,7 @@ export const make = <I, A, E>(job: Contract<I, A, E>): Codec<I, A, E> => {
     throw error("TooLarge", `the ${what} takes ${bytes} bytes, and maxBytes is ${job.maxBytes}`)
   }
 
-  const seal = (what: string, fields: Fields) => checkSize(what, JSON.stringify({ v, ...fields }))
+  const seal = (what: string, fields: Fields) => checkSize(what, JSON.stringify(fields))
 
   const unseal = (what: string, text: unknown): Fields => {
     const fields: unknown = typeof text === "string" ? JSON.parse(text) : undefined
@@ -115,38 +130,59 @@ export const make = <I, A, E>(job: Contract<I, A, E>): Codec<I, A, E> => {
     )
   }
 
-  const readExit = (text: unknown): Effect.Effect<Exit.Exit<A, E>, unknown> => {
-    const fields = unseal("reply", text)
-    if ("value" in fields) return Effect.map(decodeValue(Json.unpack(fields["value"])), Exit.succeed)
-    if (!("refused" in fields)) return Effect.map(readCause(fields), Exit.failCause)
-    const { detail, reason } = fields["refused"] as Pick<RemoteError, "reason" | "detail">
-    return Effect.fail(error(reason, detail))
+  const readReply = (text: unknown): Effect.Effect<A, E | RemoteError> => {
+    const what = "the client could not decode the reply"
+    try {
+      const fields = unseal("reply", text)
+      if ("value" in fields) return convert(what, () => decodeValue(Json.unpack(fields["value"])), identity)
+      if (!("refused" in fields)) return Effect.flatten(convert(what, () => readCause(fields), Exit.failCause))
+      const { detail, reason } = fields["refused"] as Pick<RemoteError, "reason" | "detail">
+      return Effect.fail(error(reason, detail))
+    } catch (problem) {
+      return refuse(what, problem)
+    }
   }
 
   return {
     writeRequest: ({ annotations, input, parent }) =>
-      guard("the input could not be encoded", () =>
-        Effect.map(encodeInput(input), (encoded) => {
-          const span = parent && { traceId: parent.traceId, spanId: parent.spanId, sampled: parent.sampled }
-          const notes = annotations && Record.map(annotations, Defect.packOrShow)
-          return seal("request", { input: Json.pack(encoded), span, annotations: notes })
-        })
+      convert(
+        "the input could not be encoded",
+        () => encodeInput(input),
+        (encoded) =>
+          seal("request", {
+            v,
+            input: Json.pack(encoded),
+            span: parent && { traceId: parent.traceId, spanId: parent.spanId, sampled: parent.sampled },
+            annotations: annotations && Record.map(annotations, Defect.packOrShow)
+          })
       ),
-    readRequest: (text) =>
-      guard("the server could not decode the request", () => {
-        const { annotations: notes, input, span } = unseal("request", text)
-        const parent = span !== undefined && isSpan(span) ? Tracer.externalSpan(span) : undefined
-        const annotations = Predicate.isRecord(notes) ? Record.map(notes, Json.unpack) : undefined
-        return Effect.map(decodeInput(Json.unpack(input)), (input) => ({ input, parent, annotations }))
-      }),
+    readRequest: (text) => {
+      let fields: Fields
+      return convert(
+        "the server could not decode the request",
+        () => decodeInput(Json.unpack((fields = unseal("request", text))["input"])),
+        (input) => {
+          const { annotations, span } = fields
+          return {
+            input,
+            parent: span !== undefined && isSpan(span) ? Tracer.externalSpan(span) : undefined,
+            annotations: Predicate.isRecord(annotations) ? Record.map(annotations, Json.unpack) : undefined
+          }
+        }
+      )
+    },
     writeReply: (exit) =>
       Exit.isSuccess(exit)
-        ? guard("the task's value could not be encoded", () =>
-            Effect.map(encodeValue(exit.value), (encoded) => seal("reply", { value: Json.pack(encoded) }))
+        ? convert(
+            "the task's value could not be encoded",
+            () => encodeValue(exit.value),
+            (encoded) => seal("reply", { v, value: Json.pack(encoded) })
           )
-        : guard("the task's error could not be encoded", () =>
-            Effect.map(writeCause(exit.cause), (fields) => seal("reply", fields))
+        : convert(
+            "the task's error could not be encoded",
+            () => writeCause(exit.cause),
+            (fields) => seal("reply", { v, ...fields })
           ),
-    readReply: (text) => Effect.flatten(guard("the client could not decode the reply", () => readExit(text)))
+    readReply
   }
 }

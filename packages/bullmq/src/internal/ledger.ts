@@ -5,7 +5,8 @@
  * it leaves `calls`, which is why it settles once however often its job runs.
  */
 import * as Effect from "effect/Effect"
-import { randomUUID } from "node:crypto"
+import { constVoid } from "effect/Function"
+import { randomBytes } from "node:crypto"
 import type { RemoteError } from "../Errors.js"
 
 /** A stored reply, or the reason why there is none. */
@@ -14,10 +15,18 @@ export type Answer = Effect.Effect<unknown, RemoteError>
 /** A caller that waits. */
 export interface Call {
   readonly id: string
-  readonly request: string
-  readonly resume: (answer: Answer) => void
+  /** This and `resume` are cleared when the call ends, since a Map keeps what it held alive for a while. */
+  request: string
+  resume: (answer: Answer) => void
   /** Whether the job may be in the database. */
   sent: boolean
+}
+
+const end = (call: Call, answer: Answer): void => {
+  const { resume } = call
+  call.request = ""
+  call.resume = constVoid
+  resume(answer)
 }
 
 export class Ledger {
@@ -38,7 +47,7 @@ export class Ledger {
   /** Open while the database has been told everything once. */
   readonly written: Effect.Latch = Effect.unsafeMakeLatch(true)
 
-  private readonly prefix = randomUUID()
+  private readonly prefix = randomBytes(12).toString("base64url")
   private count = 0
 
   /** Whether the end of this job is awaited. */
@@ -63,7 +72,7 @@ export class Ledger {
     else this.leave(call)
     this.settled.add(id)
     this.write()
-    call?.resume(answer)
+    if (call !== undefined) end(call, answer)
   }
 
   /** Takes back a call. Gives the latch of its job, unless there can be no job to stop. */
@@ -88,7 +97,7 @@ export class Ledger {
     // Resumed callers may call again, and those calls are not this failure's.
     const calls = [...this.calls.values()]
     for (const call of calls) this.withdraw(call)
-    for (const call of calls) call.resume(Effect.fail(error))
+    for (const call of calls) end(call, Effect.fail(error))
   }
 
   /** Has every job added again, in the order of the calls, for a database that may have forgotten some. */

@@ -21,7 +21,7 @@ const maxExpired = 1000
 // A server outwaits any outage. This only sets how long a silent database is given before it is dialled again.
 const outageTimeout = 30_000
 
-const feed = <R>(lanes: Lanes.Lanes<R>, link: Link): Effect.Effect<never, Broken, R> =>
+const feed = (lanes: Lanes.Lanes, link: Link): Effect.Effect<never, Broken> =>
   Effect.forever(
     Effect.flatMap(lanes.start(link), (started) =>
       started ? Effect.void : Effect.asVoid(link.request(({ jobs }) => jobs.waitForJob(blockMillis / 1000)))
@@ -29,33 +29,28 @@ const feed = <R>(lanes: Lanes.Lanes<R>, link: Link): Effect.Effect<never, Broken
   )
 
 /** Renews this server's locks, and has BullMQ put back the jobs of servers that did not renew theirs. */
-const keepLocks = (
-  lanes: Lanes.Lanes<unknown>,
-  link: Link,
-  stallTimeout: number,
-  every: number
-): Effect.Effect<never, Broken> =>
+const keepLocks = (lanes: Lanes.Lanes, link: Link, stallTimeout: number, every: number): Effect.Effect<never, Broken> =>
   Effect.gen(function* () {
     while (true) {
       const held = [...lanes.held.values()]
       if (held.length > 0) {
         const [ids, tokens] = [held.map(({ id }) => id), held.map(({ token }) => token)]
         const lost = new Set(yield* link.request(({ jobs }) => jobs.extendLocks(ids, tokens, stallTimeout)))
-        for (const entry of held) if (lost.has(entry.id)) entry.stop("lost")
+        for (const entry of held) if (lost.has(entry.id)) lanes.stop(entry, "lost")
       }
       yield* link.request(({ jobs }) => jobs.moveStalledJobsToWait())
       yield* Effect.sleep(every)
     }
   })
 
-const obeyCancellations = (lanes: Lanes.Lanes<unknown>, link: Link): Effect.Effect<never, Broken> =>
+const obeyCancellations = (lanes: Lanes.Lanes, link: Link): Effect.Effect<never, Broken> =>
   Effect.gen(function* () {
     let cursor = "$"
     while (true) {
       const events = yield* link.request((database) => Store.readEvents(database, cursor, blockMillis))
       cursor = events.at(-1)?.cursor ?? cursor
       const ids = events.flatMap((event) => Store.field(event, "jobIds")?.split(" ") ?? [])
-      for (const id of ids) lanes.held.get(id)?.stop("cancelled")
+      for (const id of ids) lanes.stop(lanes.held.get(id), "cancelled")
     }
   })
 
@@ -84,7 +79,7 @@ export const make = <I, A, E, R>(
     const stalledInterval = Math.ceil(lockDuration / 4)
     const locks = { lockDuration, stalledInterval, maxStalledCount: maxStalls }
     const connection = yield* Connection.make({ name: job.name, address, outageTimeout, locks })
-    const lanes = Lanes.make(job, run, connection, settings)
+    const lanes = yield* Lanes.make(job, run, connection, settings)
 
     yield* connection.onEachLink((link) => keepLocks(lanes, link, lockDuration, stalledInterval))
     yield* connection.onEachLink((link) => obeyCancellations(lanes, link))

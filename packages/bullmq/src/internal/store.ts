@@ -58,6 +58,21 @@ const toDelivery = (fetched: void | Array<unknown>): Delivery | undefined => {
   return job ? { id, request: unwrap(job.data), stalls: job.stalledCounter } : undefined
 }
 
+/** Adds jobs in one round trip. An id that is there already keeps its job. */
+export const add = (
+  { jobs }: Database,
+  name: string,
+  batch: ReadonlyArray<{ readonly id: string; readonly request: string }>
+): Promise<unknown> => {
+  const timestamp = Date.now()
+  // `Queue.addBulk` comes to the same call, after making a `Job` of each only to take it apart again.
+  const entries = batch.map(({ id, request }) => ({
+    jobId: id,
+    job: { id, name, data: JSON.stringify(request), opts: {}, timestamp } as JobJson
+  }))
+  return jobs.addJobs(entries)
+}
+
 /** Locks the next job with `token`, if one waits. */
 export const take = ({ jobs }: Database, token: string): Promise<Delivery | undefined> =>
   jobs.moveToActive(token).then(toDelivery)

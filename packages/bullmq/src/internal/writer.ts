@@ -11,9 +11,11 @@ import * as Store from "./store.js"
 
 const maxAdded = 500
 const maxAddedLength = 4_000_000
-const maxRemoved = 250
+// More than are added in a round, so that removal keeps up.
+const maxRemoved = 1000
+const maxWithdrawn = 250
 
-const add = (ledger: Ledger, { queue }: Database, name: string): Promise<unknown> | undefined => {
+const add = (ledger: Ledger, database: Database, name: string): Promise<unknown> | undefined => {
   const batch: Array<Call> = []
   let length = 0
   for (const call of ledger.unsent) {
@@ -24,16 +26,17 @@ const add = (ledger: Ledger, { queue }: Database, name: string): Promise<unknown
     if (batch.push(call) === maxAdded || length >= maxAddedLength) break
   }
   if (batch.length === 0) return undefined
-  return queue.addBulk(batch.map(({ id, request }) => ({ name, data: request, opts: { jobId: id } })))
+  return Store.add(database, name, batch)
 }
 
-const removeSettled = async (ledger: Ledger, { jobs }: Database): Promise<void> => {
+const removeSettled = async (ledger: Ledger, database: Database): Promise<void> => {
   const ids = [...Iterable.take(ledger.settled, maxRemoved)]
-  await Promise.all(ids.map((id) => jobs.remove(id, false).then(() => ledger.settled.delete(id))))
+  if (ids.length > 0) await database.removeFinished(ids)
+  for (const id of ids) ledger.settled.delete(id)
 }
 
 const removeWithdrawn = async (ledger: Ledger, database: Database): Promise<void> => {
-  const ids = [...Iterable.take(ledger.due, maxRemoved)]
+  const ids = [...Iterable.take(ledger.due, maxWithdrawn)]
   for (const id of ids) ledger.due.delete(id)
   const removed = await Promise.all(ids.map((id) => Store.withdraw(database, id)))
   const running = ids.filter((_, index) => !removed[index])
