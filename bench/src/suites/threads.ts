@@ -1,9 +1,19 @@
 import type { Scenario, Suite } from "../Suite.js"
-import { firstAnswer, ours, piscina, plainLoop, threads, throughput, tinypool } from "../threads/contenders.js"
+import {
+  firstAnswer,
+  ours,
+  piscina,
+  plainLoop,
+  threads,
+  throughput,
+  tinypool,
+  warmUpTasks
+} from "../threads/contenders.js"
 import { speedUpChart } from "../threads/speedUpChart.js"
 
 const stepsPerMicro = 535
 const peers = ["Piscina", "Tinypool"]
+const pool = ours("Parallel.map")
 const loop = "plain loop"
 
 const inputsOf = (tasks: number, micros: (index: number) => number) => () =>
@@ -17,8 +27,8 @@ const against = (inputs: () => ReadonlyArray<number>) => ({
 const cpuBound = (name: string, tasks: number, micros: (index: number) => number): Scenario => {
   const inputs = inputsOf(tasks, micros)
   const contenders = {
-    "Threads map": throughput(ours, "map", inputs),
-    "Threads run": throughput(ours, "each", inputs),
+    "Threads map": throughput(pool, "map", inputs),
+    "Threads run": throughput(pool, "each", inputs),
     ...against(inputs),
     [loop]: throughput(plainLoop, "map", inputs)
   }
@@ -32,7 +42,7 @@ const largeTargets = [
 
 const bySize: ReadonlyArray<Scenario> = [
   cpuBound("1 µs tasks", 20_000, () => 1),
-  { ...cpuBound("10 µs tasks", 50_000, () => 10), targets: [{ against: [loop], ratio: 1.6 }] },
+  { ...cpuBound("10 µs tasks", 30_000, () => 10), targets: [{ against: [loop], ratio: 1.6 }] },
   cpuBound("100 µs tasks", 4000, () => 100),
   { ...cpuBound("1 ms tasks", 600, () => 1000), targets: largeTargets }
 ]
@@ -45,17 +55,18 @@ const suite: Suite = {
   method:
     `Every pool has ${threads} threads and runs the same function: steps of a xorshift generator, ` +
     `${stepsPerMicro} for each nominal µs. The plain loop's row gives a task's real time, and the chart uses that. ` +
-    "`Threads run`, Piscina and Tinypool get one call for each task, 256 in flight. The peers have no call for many " +
+    "`Threads run`, Piscina and Tinypool get one call for each task, 256 in flight, from `Parallel.map` or from loops of `await`. The peers have no call for many " +
     "inputs and keep their defaults but for the thread count; batching by hand would speed them up. " +
-    "Pools are started and warmed up before the clock starts, except for the first answer.",
+    `Except for the first answer, each pool is started before the clock, and warmed up with ${warmUpTasks} no-ops and ` +
+    "a quarter of the inputs. That matters most to `Threads run`, for which V8 has Effect's runtime to compile.",
   scenarios: [
     {
       name: "No-op tasks",
       tasks: noOpTasks,
-      rounds: 3,
       contenders: {
-        "Threads run": throughput(ours, "each", noOps),
-        "Threads map": throughput(ours, "map", noOps),
+        "Threads run": throughput(pool, "each", noOps),
+        "Threads run in Effect.forEach": throughput(ours("Effect.forEach"), "each", noOps),
+        "Threads map": throughput(pool, "map", noOps),
         ...against(noOps)
       },
       targets: [
@@ -74,7 +85,7 @@ const suite: Suite = {
     {
       name: "From a new pool to its first answer",
       tasks: 1,
-      contenders: { Threads: firstAnswer(ours), Piscina: firstAnswer(piscina), Tinypool: firstAnswer(tinypool) },
+      contenders: { Threads: firstAnswer(pool), Piscina: firstAnswer(piscina), Tinypool: firstAnswer(tinypool) },
       targets: [{ against: peers, ratio: 0.5 }]
     }
   ],

@@ -4,6 +4,7 @@ import type { Contender, Sample } from "../Suite.js"
 import task from "./task.js"
 
 export const threads = 2
+export const warmUpTasks = 10_000
 const inFlight = 256
 const url = new URL("./task.js", import.meta.url)
 
@@ -19,26 +20,35 @@ interface Pool {
 /** Imports a library, and gives what starts its pool. */
 export type Library = () => Promise<() => Pool | Promise<Pool>>
 
-export const ours: Library = async () => {
-  const [Effect, Exit, Scope, Threads] = await Promise.all([
-    import("effect/Effect"),
-    import("effect/Exit"),
-    import("effect/Scope"),
-    import("@parallelizer/node/Threads")
-  ])
-  return async () => {
-    const scope = Effect.runSync(Scope.make())
-    const pool = await Effect.runPromise(
-      Scope.extend(Threads.make<typeof import("./task.js")>(url, { size: threads }), scope)
-    )
-    return {
-      each: (inputs) =>
-        Effect.runPromise(Effect.forEach(inputs, (input) => pool.run(input), { concurrency: inFlight })),
-      map: (inputs) => Effect.runPromise(pool.map(inputs)),
-      close: () => Effect.runPromise(Scope.close(scope, Exit.void))
+/** `loop` makes the calls of `run`: lanes, as the peers get, or a fiber for each call. */
+export const ours =
+  (loop: "Parallel.map" | "Effect.forEach"): Library =>
+  async () => {
+    const [Effect, Exit, Scope, Parallel, Threads] = await Promise.all([
+      import("effect/Effect"),
+      import("effect/Exit"),
+      import("effect/Scope"),
+      import("@parallelizer/core/Parallel"),
+      import("@parallelizer/node/Threads")
+    ])
+    return async () => {
+      const scope = Effect.runSync(Scope.make())
+      const pool = await Effect.runPromise(
+        Scope.extend(Threads.make<typeof import("./task.js")>(url, { size: threads }), scope)
+      )
+      const options = { concurrency: inFlight }
+      return {
+        each: (inputs) =>
+          Effect.runPromise(
+            loop === "Parallel.map"
+              ? Parallel.map(inputs, pool.run, options)
+              : Effect.forEach(inputs, pool.run, options)
+          ),
+        map: (inputs) => Effect.runPromise(pool.map(inputs)),
+        close: () => Effect.runPromise(Scope.close(scope, Exit.void))
+      }
     }
   }
-}
 
 const peer = (pool: { run: (input: number) => Promise<number>; destroy: () => Promise<unknown> }): Pool => {
   const each = async (inputs: ReadonlyArray<number>) => {
@@ -75,12 +85,13 @@ const answers = (inputs: ReadonlyArray<number>): Array<number> => {
   return inputs.map((steps) => known.get(steps)!)
 }
 
-/** Times a started pool on `inputs`, after a quarter of them as a warm-up. */
+/** Times a started pool on `inputs`, after a warm-up of no-ops for its own code and a quarter of them for the task's. */
 export const throughput =
   (library: Library, way: "each" | "map", makeInputs: () => ReadonlyArray<number>): Contender =>
   async () => {
     const pool = await (await library())()
     const inputs = makeInputs()
+    await pool[way](Array.from({ length: warmUpTasks }, () => 0))
     await pool[way](inputs.slice(0, inputs.length / 4))
     const sample = await measure(() => pool[way](inputs), answers(inputs), 0)
     await pool.close()

@@ -2,7 +2,7 @@ import type { Answer, Journal } from "./protocol.js"
 
 export const slots: number = 128
 /** How long a thread with more work waiting may go without waking the pool. */
-export const quietMillis: number = 2
+export const quietMillis: number = 4
 const slotBytes = 1024
 
 /** The pool's end of a thread's journal. A thread never holds more calls than it has slots, so it cannot overflow. */

@@ -4,7 +4,7 @@ import type { Channel } from "./Channel.js"
 import { slots } from "./JournalReader.js"
 
 /** Calls of `run` are sent ahead only while the thread holds less work than this. Slower tasks start strictly in turn. */
-const aheadMillis = 8
+const aheadMillis = 16
 
 /** A batch aims at this, so that its two messages cost about 1% of it. */
 const batchMillis = 10

@@ -85,12 +85,13 @@ export const work = (start: Start, module: Loaded, pack: typeof Pack, jot: typeo
     jotted = false
   }
 
-  const mayJot = (position: number, now: number): boolean =>
-    now - postedAt < quietMillis && transfers.length === 0 && ((Atomics.load(cursor, 1) - position) | 0) > 1
-
-  const endPiece = (): void => {
-    running = context = controller = undefined
-    if (transfers.length > 0) transfers = []
+  /** Answers a call of `run`. The journal is used only if another input has been sent, whose turn will tell of it. */
+  const answerEach = (position: number, isLast: boolean, value: unknown, startedAt: number): void => {
+    const now = performance.now()
+    const hasNext = !isLast || ((Atomics.load(cursor, 1) - position) | 0) > 1
+    const mayWait = hasNext && now - postedAt < quietMillis && transfers.length === 0
+    if (mayWait && write(position, value, now - startedAt)) jotted = true
+    else post(["done", value, now - startedAt])
   }
 
   const isAbortError = ([, value]: Reason): boolean =>
@@ -123,14 +124,13 @@ export const work = (start: Start, module: Loaded, pack: typeof Pack, jot: typeo
     } catch (error) {
       reasons = [["Die", error]]
     }
-    const now = performance.now()
     if (reasons !== undefined) {
       claim(position + index + 1, position + to) // Skips the rest of a failed batch.
       post(["failed", pack(reasons.filter((reason) => !isAbortError(reason)))])
-    } else if (kind !== "each") post(["done", values, now - startedAt])
-    else if (mayJot(position + from, now) && write(position + from, values[0], now - startedAt)) jotted = true
-    else post(["done", values[0], now - startedAt])
-    endPiece()
+    } else if (request[0] === "each") answerEach(position + from, to === request[3].length, values[0], startedAt)
+    else post(["done", values, performance.now() - startedAt])
+    running = context = controller = undefined
+    if (transfers.length > 0) transfers = []
   }
 
   const serve = async (request: Request): Promise<void> => {
