@@ -3,7 +3,6 @@
  * order. Every run has a Scope of its own and a `Random` made from its seed. Under TestClock it also has a TestClock of
  * its own. So a seed replays exactly, if the effect makes its state afresh and uses no real time or I/O.
  */
-import { InvalidOptionError } from "@parallelizer/core/Errors"
 import * as Cause from "effect/Cause"
 import * as Data from "effect/Data"
 import * as Duration from "effect/Duration"
@@ -11,6 +10,7 @@ import * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
 import * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
+import { check } from "./internal/check.js"
 import * as schedule from "./internal/schedule.js"
 import { Shuffler } from "./internal/Shuffler.js"
 
@@ -39,10 +39,6 @@ export interface Options extends Omit<ReplayOptions, "seed"> {
   readonly runs?: number | undefined
   /** The seed of the first run. Each further run has the next integer. Default: 0. */
   readonly seed?: number | undefined
-}
-
-const check = (valid: boolean, option: string, allowed: string, given: unknown): void => {
-  if (!valid) throw new InvalidOptionError({ option, allowed, given })
 }
 
 const checked = ({ runs = 100, seed = 0, timeout = "3 seconds" }: Options) => {

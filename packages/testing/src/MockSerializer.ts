@@ -1,0 +1,54 @@
+/** A Serializer that answers from a script, for testing code that calls one. */
+import * as Serializer from "@parallelizer/core/Serializer"
+import type * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import type * as Scope from "effect/Scope"
+import { Player } from "./internal/Player.js"
+import { mockUnder } from "./internal/service.js"
+import type { Options } from "./MockDoer.js"
+import type { Recording } from "./Script.js"
+
+export type { Options } from "./MockDoer.js"
+
+/**
+ * A real Serializer runs the answers, so order, closing, futures and interruption are the real ones. An unexpected call
+ * dies with `ScriptError`, and so does `wait` then.
+ */
+export interface MockSerializer<I, A, E = never, B = void, EB = never>
+  extends Serializer.Serializer<I, A, E, B, EB>, Recording<I> {
+  /** The inputs that got a `ClosedError`. They are not among `calls`, and use up no step. */
+  readonly refused: Effect.Effect<Array<I>>
+}
+
+/** Makes a MockSerializer. The end of the scope interrupts the answer that runs, and waits for its finalizers. */
+export const make = <I = unknown, A = never, E = never, B = void, EB = never>(
+  options: Options<I, A, E, B, EB> = {}
+): Effect.Effect<MockSerializer<I, A, E, B, EB>, never, Scope.Scope> =>
+  Effect.gen(function* () {
+    const player = new Player({ mock: "MockSerializer", script: "do", last: "finish" }, options.do, options.finish)
+    const serializer = yield* Serializer.make({ do: (answer: Effect.Effect<A, E>) => answer, finish: player.last })
+    return {
+      ...player.recording,
+      refused: player.refused,
+      call: (input) => player.submit("call", input, serializer.call),
+      callAsync: (input) => player.submit("callAsync", input, serializer.callAsync),
+      callOnly: (input) => player.submit("callOnly", input, serializer.callOnly),
+      wait: serializer.wait
+    }
+  })
+
+/** `make`, as a service under your own Tag, in the place of `Serializer.layer`. `finish` is needed unless it is void. */
+export const layer = <Id, I, A, E, B, EB>(
+  tag: Context.Tag<Id, Serializer.Serializer<I, A, E, B, EB>>,
+  ...[options]: NoInfer<
+    [void] extends [B]
+      ? [options?: Options<I, A, E, B, EB>]
+      : [options: Options<I, A, E, B, EB> & { readonly finish: Effect.Effect<B, EB> }]
+  >
+): Layer.Layer<Id> => Layer.scoped(tag, make<I, A, E, B, EB>(options))
+
+/** The mock that `layer` has put under the Tag, to look at its record. Dies if the service is no mock. */
+export const from = <Id, I, A, E, B, EB>(
+  tag: Context.Tag<Id, Serializer.Serializer<I, A, E, B, EB>>
+): Effect.Effect<MockSerializer<I, A, E, B, EB>, never, Id> => mockUnder(tag, "MockSerializer")

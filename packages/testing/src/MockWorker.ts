@@ -1,0 +1,62 @@
+/** A Worker that answers from a script, for testing code that calls one. */
+import type { ClosedError } from "@parallelizer/core/Errors"
+import * as Worker from "@parallelizer/core/Worker"
+import type * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import type * as Scope from "effect/Scope"
+import { Player } from "./internal/Player.js"
+import { mockUnder } from "./internal/service.js"
+import type { Options } from "./MockRunner.js"
+import type { Recording } from "./Script.js"
+
+export type { Options } from "./MockRunner.js"
+
+/**
+ * A real Worker without limits runs the answers, so closing, futures and interruption are the real ones. An unexpected
+ * call dies with `ScriptError`, and so does `wait` then.
+ */
+export interface MockWorker<I, A, E = never, B = void, EW = never> extends Worker.Worker<I, A, E, B, EW>, Recording<I> {
+  /** The inputs that got a `ClosedError`. They are not among `calls`, and use up no step. */
+  readonly refused: Effect.Effect<Array<I>>
+}
+
+/** Makes a MockWorker. The end of the scope interrupts the answers that still run, and waits for their finalizers. */
+export const make = <I = unknown, A = never, E = never, B = void, EW = never>(
+  options: Options<I, A, E, B, EW> = {}
+): Effect.Effect<MockWorker<I, A, E, B, EW>, never, Scope.Scope> =>
+  Effect.gen(function* () {
+    const player = new Player({ mock: "MockWorker", script: "run", last: "result" }, options.run, options.result)
+    const worker = yield* Worker.make(
+      { run: (answer: Effect.Effect<A, E>) => answer, integrate: () => Effect.void, result: player.last },
+      { concurrency: "unbounded" }
+    )
+    const callAll = (inputs: Iterable<I>, given?: Worker.CallOptions): Effect.Effect<void, ClosedError> =>
+      Effect.gen(function* () {
+        for (const input of inputs) yield* player.submit("callAll", input, (answer) => worker.call(answer, given))
+      })
+    return {
+      ...worker,
+      ...player.recording,
+      refused: player.refused,
+      call: (input, given) => player.submit("call", input, (answer) => worker.call(answer, given)),
+      callAll,
+      tryCall: (input, given) => player.submit("tryCall", input, (answer) => worker.tryCall(answer, given)),
+      callAsync: (input, given) => player.submit("callAsync", input, (answer) => worker.callAsync(answer, given))
+    }
+  })
+
+/** `make`, as a service under your own Tag, in the place of `Worker.layer`. `result` is needed unless it is void. */
+export const layer = <Id, I, A, E, B, EW>(
+  tag: Context.Tag<Id, Worker.Worker<I, A, E, B, EW>>,
+  ...[options]: NoInfer<
+    [void] extends [B]
+      ? [options?: Options<I, A, E, B, EW>]
+      : [options: Options<I, A, E, B, EW> & { readonly result: Effect.Effect<B, EW> }]
+  >
+): Layer.Layer<Id> => Layer.scoped(tag, make<I, A, E, B, EW>(options))
+
+/** The mock that `layer` has put under the Tag, to look at its record. Dies if the service is no mock. */
+export const from = <Id, I, A, E, B, EW>(
+  tag: Context.Tag<Id, Worker.Worker<I, A, E, B, EW>>
+): Effect.Effect<MockWorker<I, A, E, B, EW>, never, Id> => mockUnder(tag, "MockWorker")
