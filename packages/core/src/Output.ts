@@ -119,7 +119,7 @@ export const makeGroup = <A = unknown, E = unknown>(
   Effect.gen(function* () {
     type Task = Effect.Effect<A, E | OutputError>
     type Entry = { readonly task: AnyTask; readonly services: Context.Context<never>; readonly tag: Tag | undefined }
-    const run = yield* Run.make<Entry, A, E | OutputError>("Output group", options)
+    const run = yield* Run.make<Entry, A, E | OutputError>("Output.Group", options)
     const engine = yield* lifecycle.make(
       run.configure({
         capacity: Infinity,
