@@ -13,7 +13,7 @@ const program = Effect.gen(function* () {
     integrate: (total, result) => total + (Result.isSuccess(result) ? result.value : 0)
   })
   // @ts-expect-error Types arrive with the packages: the task takes numbers.
-  void (() => Worker.run(sum, ["one"]))
+  const _wrong = () => Worker.run(sum, ["one"])
   deepStrictEqual(yield* Worker.run(sum, [1, 2, 3]), 14)
 })
 

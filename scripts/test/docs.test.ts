@@ -50,7 +50,7 @@ describe("snippets", () => {
       )
     const args = isTest ? [join(root, "node_modules/vitest/vitest.mjs"), "run"] : [path]
     const ran = await node(dirname(path), ...args)
-    expect(ran).toEqual({ error: null, stdout: output ?? expect.any(String) })
+    expect(ran).toEqual({ error: null, stdout: output ?? ran.stdout })
   })
 })
 

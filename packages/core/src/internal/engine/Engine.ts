@@ -178,6 +178,10 @@ export class Engine<I, A, E, B = void, EB = never> implements Owner, Host<Task<I
     return this.dispatch.admitted.size + (this.ended.size > 0 && !this.integrating ? 1 : 0)
   }
 
+  expectsMore(): boolean {
+    return this.state._tag === "Open" || this.config.integrate !== undefined
+  }
+
   take(): Job<Task<I, A, E>> | undefined {
     if (this.ended.size > 0 && !this.integrating) {
       const task = this.ended.shift()!

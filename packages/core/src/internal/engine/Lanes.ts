@@ -16,6 +16,8 @@ export const BURST = 256
 export interface Work<T> {
   /** How many jobs could be taken now. */
   available(): number
+  /** Whether it is worth a lane's while to rest. If this is wrong, another lane is started. */
+  expectsMore(): boolean
   take(): Job<T> | undefined
   begin(job: Job<T>): Effect.Effect<unknown, unknown>
   end(job: Job<T>, outcome: Outcome): void
@@ -158,7 +160,7 @@ export class Lanes<T> implements Pool<T> {
   private restOrRetire(lane: Lane<T>): Effect.Effect<void> {
     if (!lane.spent && this.hasWork()) return Effect.void
     this.seekers--
-    if (lane.spent || this.onClosed !== undefined || this.resting >= BURST) {
+    if (lane.spent || this.onClosed !== undefined || this.resting >= BURST || !this.work.expectsMore()) {
       this.lanes.delete(lane)
       this.summon()
       return Effect.void
