@@ -11,7 +11,7 @@ const contender =
   async () => {
     const { call } = await (library === "ours" ? import("../remote/ours.js") : import("../remote/bare.js"))
     return withCluster(library, cluster, async (url) => {
-      await call(url, range(count / 5), inFlight)
+      await call(url, range(cluster.millis === 0 ? count : count / 5), inFlight)
       const before = process.cpuUsage()
       const { ms } = await measure(() => call(url, range(count), inFlight), count * (count - 1), 0)
       const { system, user } = process.cpuUsage(before)
@@ -36,7 +36,7 @@ const suite: Suite = {
   title: "Remote",
   method:
     "The caller, the serving processes and a fresh database share this machine, over loopback. Redis has no " +
-    "persistence, and Postgres waits for the disk at each commit. After an untimed run of a fifth of the jobs, the " +
+    "persistence, and Postgres waits for the disk at each commit. After an untimed run (a shorter one for tasks that wait), the " +
     "time covers connecting, summing every value, removing the jobs and closing. Ours is a Worker with " +
     `${IN_FLIGHT.toLocaleString("en-US")} calls in flight. Bare BullMQ calls \`addBulk\` with 500 jobs at a time, reads ` +
     "values from one `QueueEvents` and removes jobs as they complete, so it has no way to recover a missed event. " +

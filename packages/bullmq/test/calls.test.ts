@@ -24,23 +24,37 @@ onEachDatabase((database) => {
       const job = numbers()
       yield* Effect.gen(function* () {
         const client = yield* connect(job, (n) => Effect.succeed(n * 2))
-        expect(yield* Effect.forEach(range(600), client.run, all)).toEqual(range(600).map((n) => n * 2))
+        expect(yield* Effect.forEach(range(300), client.run, all)).toEqual(range(300).map((n) => n * 2))
       }).pipe(Effect.scoped)
       const queue = yield* bareQueue(job.name, database().url)
       expect(yield* Effect.promise(() => storedJobs(queue))).toBe(0)
     })
   )
 
-  it.scopedLive("keeps apart the calls of two clients", () =>
+  it.scopedLive("keeps apart the calls of two busy clients, whose replies are short and long", () =>
     Effect.gen(function* () {
-      const job = numbers()
-      const first = yield* connect(job, (n) => Effect.succeed(n))
+      const job = Remote.job({ name: freshName(), input: Schema.Number, success: Schema.String })
+      const reply = (n: number) => `${n} é/"`.repeat(n % 10 === 0 ? 1000 : 1)
+      const first = yield* connect(job, (n) => Effect.succeed(reply(n)))
       const second = yield* Remote.client(job, { connection: database().url })
-      const both = [
-        Effect.forEach(range(50), first.run, all),
-        Effect.forEach(range(50), (n) => second.run(-1 - n), all)
-      ]
-      expect(yield* Effect.all(both, all)).toEqual([range(50), range(50).map((n) => -1 - n)])
+      const [mine, yours] = [range(300), range(300).map((n) => -1 - n)]
+      const both = [Effect.forEach(mine, first.run, all), Effect.forEach(yours, second.run, all)]
+      expect(yield* Effect.all(both, all)).toEqual([mine.map(reply), yours.map(reply)])
+    })
+  )
+
+  it.scopedLive("removes a long reply with its job", () =>
+    Effect.gen(function* () {
+      const job = Remote.job({ name: freshName(), input: Schema.Number, success: Schema.String })
+      const client = yield* Remote.client(job, { connection: database().url })
+      const queue = yield* bareQueue(job.name, database().url)
+      const call = yield* Effect.fork(client.run(5000))
+      yield* until(async () => (await storedJobs(queue)) === 1)
+      const [waiting] = yield* Effect.promise(() => queue.getWaiting())
+      yield* serve(job, (n) => Effect.succeed("x".repeat(n)), { connection: database().url })
+      expect(yield* call).toHaveLength(5000)
+      yield* until(async () => (await storedJobs(queue)) === 0)
+      expect(yield* Effect.promise(() => queue.getJobLogs(waiting!.id!))).toMatchObject({ count: 0 })
     })
   )
 

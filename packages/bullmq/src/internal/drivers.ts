@@ -9,16 +9,15 @@ import * as Redacted from "effect/Redacted"
 import type { Redis, RedisOptions } from "ioredis"
 import { isIP, Socket } from "node:net"
 import type { Address } from "./address.js"
+import * as Bulk from "./bulk.js"
 
 /** A job's queue in one database. */
-export interface Database {
+export interface Database extends Bulk.Bulk {
   readonly jobs: IQueueBackend
   /** Where clients ask servers to interrupt jobs. It is a queue apart, so that servers need not read all events. */
   readonly cancellations: IQueueBackend
   /** For `readEvents`, which blocks: the events of `jobs` on a client, and of `cancellations` on a server. */
   readonly events: IQueueBackend
-  /** Removes those of the jobs that have finished, in one command. BullMQ's own removal takes one for each job. */
-  readonly removeFinished: (ids: ReadonlyArray<string>) => Promise<unknown>
   /** Resolves once everything is connected. */
   readonly ready: () => Promise<unknown>
   /** Cuts every connection without waiting for the other side, which may be gone. */
@@ -39,17 +38,6 @@ export interface Role {
 export type Open = (onError: (error: unknown) => void) => Database
 
 const cancellationsOf = (name: string) => `${name}.cancellations`
-
-// A job without parents or children is an entry in the set of its state, a hash and a log.
-const removeFinishedLua = `
-for i = 2, #ARGV do
-  if redis.call("ZREM", KEYS[1], ARGV[i]) == 1 or redis.call("ZREM", KEYS[2], ARGV[i]) == 1 then
-    redis.call("DEL", ARGV[1] .. ARGV[i], ARGV[1] .. ARGV[i] .. ":logs")
-  end
-end`
-
-// A job's log goes with its row.
-const removeFinishedSql = "DELETE FROM job WHERE queue = $1 AND id = ANY($2) AND state IN ('completed', 'failed')"
 
 const redis =
   (Base: typeof Redis, url: URL, { locks, name }: Role): Open =>
@@ -98,8 +86,7 @@ const redis =
       jobs,
       cancellations: jobs.forQueue(cancellationsOf(name)),
       events,
-      removeFinished: (ids) =>
-        main.eval(removeFinishedLua, 2, jobs.toKey("completed"), jobs.toKey("failed"), jobs.toKey(""), ...ids),
+      ...Bulk.redis(main, jobs),
       ready: () => Promise.all([jobs.waitUntilReady(), events.waitUntilReady()]),
       close: () => {
         closed = true
@@ -140,7 +127,7 @@ const postgres =
       jobs,
       cancellations,
       events: locks ? cancellations : jobs,
-      removeFinished: (ids) => connection.pool.query(removeFinishedSql, [name, ids]),
+      ...Bulk.postgres(connection, name),
       ready: () => jobs.waitUntilReady().then(() => connection.getListenClient()),
       close: async () => {
         closed = true

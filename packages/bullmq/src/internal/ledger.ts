@@ -47,7 +47,8 @@ export class Ledger {
   /** Open while the database has been told everything once. */
   readonly written: Effect.Latch = Effect.unsafeMakeLatch(true)
 
-  private readonly prefix = randomBytes(12).toString("base64url")
+  /** What the ids of this client start with. */
+  readonly prefix: string = randomBytes(12).toString("base64url")
   private count = 0
 
   /** Whether the end of this job is awaited. */

@@ -1,9 +1,10 @@
 /**
  * Learns how a client's jobs ended. Events are the quick way, but they get trimmed and, on Postgres, skipped. So the
- * list of completed jobs is read as well, and every call is checked in turn against what is stored.
+ * completed jobs are listed as well, and every call is checked in turn against what is stored.
  */
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
+import { setTimeout } from "node:timers/promises"
 import { RemoteError } from "../Errors.js"
 import * as Envelope from "./envelope.js"
 import type { Ledger } from "./ledger.js"
@@ -14,7 +15,10 @@ import * as Store from "./store.js"
 const minWait = 10
 const maxWait = 500
 const listEvery = 100
-const maxListed = 1000
+// With this many calls in flight and jobs ending all the time, short pauses and listings take the place of events,
+// of which there are four to each job.
+const manyCalls = 200
+const pauseMillis = 5
 const auditEvery = 2000
 const maxInspected = 200
 
@@ -39,20 +43,28 @@ const inspect = (ledger: Ledger, link: Link, name: string, ids: ReadonlyArray<st
   })
 }
 
-/** Settles what the events can, and gives the ids of the jobs whose outcome has to be read. */
-const apply = (ledger: Ledger, events: ReadonlyArray<Store.Event>): Array<string> => {
+/** Settles jobs by their stored return values. One that has none, or that points to the log, is inspected. */
+const settle = (
+  ledger: Ledger,
+  link: Link,
+  name: string,
+  jobs: ReadonlyArray<readonly [string, string | undefined]>
+): Effect.Effect<void, Broken> => {
   const unread: Array<string> = []
-  for (const event of events) {
-    const kind = Store.field(event, "event")
-    if (kind !== "completed" && kind !== "failed") continue
-    const id = Store.field(event, "jobId")
-    if (id === undefined || !ledger.watches(id)) continue
-    const reply = Store.unwrap(Store.field(event, "returnvalue"))
-    if (kind === "failed" || reply === Envelope.inLog) unread.push(id)
+  for (const [id, stored] of jobs) {
+    const reply = Store.unwrap(stored)
+    if (stored === undefined || reply === Envelope.inLog) unread.push(id)
     else ledger.settle(id, Effect.succeed(reply))
   }
-  return unread
+  return inspect(ledger, link, name, unread)
 }
+
+const endedIn = (ledger: Ledger, events: ReadonlyArray<Store.Event>) =>
+  events.flatMap((event) => {
+    const kind = Store.field(event, "event")
+    const id = kind === "completed" || kind === "failed" ? Store.field(event, "jobId") : undefined
+    return id !== undefined && ledger.watches(id) ? [[id, Store.field(event, "returnvalue")] as const] : []
+  })
 
 /** Follows events and completed jobs until the link breaks. Asks nothing while there is no job to watch. */
 export const follow = (ledger: Ledger, link: Link, name: string): Effect.Effect<never, Broken> =>
@@ -60,27 +72,31 @@ export const follow = (ledger: Ledger, link: Link, name: string): Effect.Effect<
     let cursor = "$"
     let wait = minWait
     let listedAt = 0
-    // Seen as completed, but their events get one more read to arrive, since that is cheaper than asking for each.
-    let listed: ReadonlyArray<string> = []
+    let busy = false
     while (true) {
       if (ledger.calls.size + ledger.withdrawn.size === 0) {
         ledger.toWatch.unsafeClose()
         yield* ledger.toWatch.await
         wait = minWait
       }
-      const events = yield* link.request((database) => Store.readEvents(database, cursor, listed.length > 0 ? 1 : wait))
-      cursor = events.at(-1)?.cursor ?? cursor
-      wait = events.length > 0 ? minWait : Math.min(wait * 2, maxWait)
-      const unread = apply(ledger, events)
-      yield* inspect(ledger, link, name, [...new Set([...unread, ...listed.filter((id) => ledger.watches(id))])])
-      listed = []
-
-      const now = yield* Clock.currentTimeMillis
-      if (events.length === 0 || now - listedAt >= listEvery) {
-        listedAt = now
-        const ids = yield* link.request(({ jobs }) => jobs.getRanges(["completed"], 0, maxListed - 1, false))
-        listed = ids.flat().filter((id) => ledger.watches(id))
+      // Like the wait for events that it stands in for, the pause is in real time.
+      if (busy) yield* Effect.promise((signal) => setTimeout(pauseMillis, undefined, { signal }))
+      else {
+        const events = yield* link.request((database) => Store.readEvents(database, cursor, wait))
+        cursor = events.at(-1)?.cursor ?? cursor
+        wait = events.length > 0 ? minWait : Math.min(wait * 2, maxWait)
+        const ended = endedIn(ledger, events)
+        yield* settle(ledger, link, name, ended)
+        const mayBeBusy = ended.length > 0 && ledger.calls.size >= manyCalls
+        if (events.length > 0 && !mayBeBusy && (yield* Clock.currentTimeMillis) - listedAt < listEvery) continue
       }
+
+      listedAt = yield* Clock.currentTimeMillis
+      const listing = yield* link.request((database) => database.listCompleted(ledger.prefix))
+      const ended = listing.jobs.filter(([id]) => ledger.watches(id))
+      cursor = listing.cursor ?? cursor
+      busy = ended.length > 0 && ledger.calls.size >= manyCalls
+      yield* settle(ledger, link, name, ended)
     }
   })
 
