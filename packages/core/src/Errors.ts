@@ -42,6 +42,25 @@ export class OutputError extends Data.TaggedError("OutputError")<{
   }
 }
 
+/** A step of a Pipeline failed with `error`. `path` names the steps that it is nested in, and ends with `step` itself. */
+export class StepError<out E = unknown> extends Data.TaggedError("StepError")<{
+  readonly step: string
+  readonly path: ReadonlyArray<string>
+  readonly error: E
+}> {
+  constructor(args: { readonly step: string; readonly path: ReadonlyArray<string>; readonly error: E }) {
+    super(args)
+    // Reports that follow `cause` then show where the error itself was made.
+    if (args.error instanceof Error) Object.defineProperty(this, "cause", { value: args.error, configurable: true })
+  }
+
+  override get message(): string {
+    const { error, path } = this
+    const reason = typeof error === "string" ? error : (error instanceof Error && error.message) || show(error)
+    return `Step ${path.map(show).join(" > ")} failed: ${reason}`
+  }
+}
+
 /** The defect of a constructor that was given an option it cannot use. */
 export class InvalidOptionError extends Data.TaggedError("InvalidOptionError")<{
   readonly option: string

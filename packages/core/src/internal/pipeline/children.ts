@@ -1,0 +1,50 @@
+/** Runs child pipelines on the engine. */
+import * as Effect from "effect/Effect"
+import * as FiberRef from "effect/FiberRef"
+import * as Predicate from "effect/Predicate"
+import * as Stream from "effect/Stream"
+import type { Inputs } from "../feed.js"
+import { loop } from "../loop.js"
+import * as options from "../options.js"
+import { Supply } from "../sources.js"
+import { type Action, named, type Place, top, type Work } from "./plan.js"
+
+/** Children are plain effects, so this is how the `Pipeline.run` in one learns which step it belongs to. */
+const currentPlace = FiberRef.unsafeMake(top)
+
+/** Runs `f` with the place that it inherits. Pipelines that its own steps run inherit nothing. */
+export const inPlace = (f: (place: Place) => Work): Work =>
+  FiberRef.getWith(currentPlace, (place) => (place === top ? f(top) : Effect.locally(f(place), currentPlace, top)))
+
+const supplyOf = (supplied: unknown): Work<Supply> => {
+  if (Effect.isEffect(supplied)) return Effect.flatMap(supplied as Work, supplyOf)
+  const isMany = [Symbol.iterator, Symbol.asyncIterator, Stream.StreamTypeId].some((key) =>
+    Predicate.hasProperty(supplied, key)
+  )
+  options.check(isMany, "supplier", "a function that gives an Iterable or a Stream", supplied)
+  return Effect.succeed(new Supply(supplied as Inputs<unknown>))
+}
+
+export type Handler = (context: unknown, results: unknown) => Work
+
+/** The Action of `fanOut` and `workerPool`. Without a handler nothing is kept of a child that has ended. */
+export const runChildren = (
+  concurrency: number | "unbounded",
+  supplier: (context: unknown) => unknown,
+  handler: Handler | undefined
+): Action =>
+  named((context, place) => {
+    const subject = `Pipeline step "${place.path.at(-1)}"`
+    const run = (child: Work, index: number) => {
+      options.check(Effect.isEffect(child), "child", "an Effect, such as Pipeline.run(child, context)", child)
+      const placed = Effect.locally(child, currentPlace, place)
+      if (handler !== undefined) return placed
+      return Effect.catchAllCause(placed, (cause) => Effect.logError(`${subject}: child ${index} failed`, cause))
+    }
+    return supplyOf(supplier(context)).pipe(
+      Effect.flatMap((supply) =>
+        loop(subject, supply, run, concurrency, handler === undefined ? "nothing" : "results")
+      ),
+      Effect.flatMap((results) => (handler === undefined ? Effect.void : handler(context, results)))
+    )
+  })
