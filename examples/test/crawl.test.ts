@@ -1,0 +1,114 @@
+import { execFile } from "node:child_process"
+import { once } from "node:events"
+import { createServer, type RequestListener } from "node:http"
+import type { AddressInfo } from "node:net"
+import { fileURLToPath } from "node:url"
+import { expect, it } from "@effect/vitest"
+import { onTestFinished } from "vitest"
+
+const launch = fileURLToPath(new URL("../dist/launch.js", import.meta.url))
+const crawl = (...args: Array<string>) =>
+  new Promise((resolve) => {
+    execFile(process.execPath, [launch, "crawl", ...args], (error, stdout, stderr) =>
+      resolve({ status: error === null ? 0 : error.code, stdout, stderr })
+    )
+  })
+
+/** A server on loopback for this test, and the paths that it was asked for. */
+const serve = async (routes: Record<string, RequestListener>) => {
+  const asked: Array<string> = []
+  const server = createServer((request, response) => {
+    asked.push(request.url!)
+    ;(routes[request.url!] ?? status(404))(request, response)
+  })
+  await once(server.listen(0, "127.0.0.1"), "listening")
+  onTestFinished(() => server.close().closeAllConnections())
+  return { asked, origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}` }
+}
+
+const status =
+  (code: number, headers = {}, body = ""): RequestListener =>
+  (_, response) =>
+    response.writeHead(code, headers).end(body)
+const html = (body: string) => status(200, { "content-type": "text/html; charset=utf-8" }, body)
+const page = (...links: Array<string>) => html(links.map((link) => `<a href="${link}">link</a>`).join(""))
+const redirect = (location: string) => status(302, { location })
+
+it("asks for each URL once, and names each broken one with its pages", async () => {
+  const { asked, origin } = await serve({
+    "/": page("a", "/a#top", "/old", "/gone", "/loop", "/big", "mailto:someone", "/q?a=1&amp;b=%20"),
+    "/a": html('<!-- <a href="/comment"> --><IMG SRC=missing.png><a href="/">home</a><a href=/gone>'),
+    "/old": redirect("/docs/"),
+    "/docs/": page("b"),
+    "/docs/b": html('<a href="c"></a><base href="/base/">'),
+    "/base/c": status(200, { "content-type": "text/plain" }, '<a href="/text">'),
+    "/q?a=1&b=%20": page(),
+    "/loop": redirect("/loop"),
+    "/big": (_, response) => response.writeHead(200, { "content-type": "video/mp4" }).write("never ends")
+  })
+  expect(await crawl(origin)).toEqual({
+    status: 1,
+    stdout: [
+      `${origin}/gone: HTTP 404\n  on ${origin}/\n  on ${origin}/a\n`,
+      `${origin}/loop: too many redirects\n  on ${origin}/\n`,
+      `${origin}/missing.png: HTTP 404\n  on ${origin}/a\n`
+    ].join(""),
+    stderr: "10 checked, 3 broken, 0 on other origins\n"
+  })
+  expect(asked.filter((path, index) => path !== "/loop" && asked.indexOf(path) !== index)).toEqual([])
+})
+
+it("stays on its origin, whatever links and redirects say", async () => {
+  const other = await serve({})
+  const { origin } = await serve({
+    "/": page(`${other.origin}/link`, `${other.origin.slice("http:".length)}/short`, "/out", "/hop", "/based"),
+    "/out": redirect(`${other.origin}/redirect`),
+    "/hop": redirect("/out"),
+    "/based": html(`<base href="${other.origin}"><a href="based">`)
+  })
+  expect(await crawl(origin)).toEqual({ status: 0, stdout: "", stderr: "4 checked, 0 broken, 4 on other origins\n" })
+  expect(await crawl(`${origin}/out`)).toMatchObject({ status: 1, stderr: expect.stringContaining("another origin") })
+  expect(other.asked).toEqual([])
+})
+
+it("retries what may pass, and nothing else", async () => {
+  let tries = 0
+  const { asked, origin } = await serve({
+    "/": page("/flaky", "/down", "/cut", "/gone"),
+    "/flaky": (request, response) => (tries++ === 0 ? status(429) : page())(request, response),
+    "/down": status(503),
+    "/cut": (request) => request.socket.destroy()
+  })
+  expect(await crawl("--retries", "1", origin)).toMatchObject({
+    stdout: expect.stringMatching(/\/cut: other side closed\n.*\n.*\/down: HTTP 503\n.*\n.*\/gone: HTTP 404\n.*\n$/)
+  })
+  expect(asked.sort()).toEqual(["/", "/cut", "/cut", "/down", "/down", "/flaky", "/flaky", "/gone"])
+})
+
+it("gives up on a page that never ends", async () => {
+  const { origin } = await serve({
+    "/": (_, response) => response.writeHead(200, { "content-type": "text/html" }).write("<p>")
+  })
+  expect(await crawl("--timeout", "300", "--retries", "0", origin)).toMatchObject({
+    status: 1,
+    stdout: `${origin}/: no answer in 300 ms\n`
+  })
+})
+
+it("says so when it stops at --max-urls", async () => {
+  const { asked, origin } = await serve({ "/": page("/1"), "/1": page("/2"), "/2": page() })
+  expect(await crawl("--max-urls", "2", origin)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("raise --max-urls")
+  })
+  expect(asked).toEqual(["/", "/1"])
+})
+
+it("explains itself, has no default URL, and refuses bad arguments", async () => {
+  const { asked, origin } = await serve({})
+  expect(await crawl("--help")).toMatchObject({ status: 0, stdout: expect.stringContaining("--retries") })
+  expect(await crawl()).toMatchObject({ status: 2, stderr: expect.stringContaining("one URL is needed") })
+  expect(await crawl("index.html")).toMatchObject({ status: 2, stderr: expect.stringContaining('"index.html"') })
+  expect(await crawl("--concurrency", "0", origin)).toMatchObject({ status: 2, stderr: expect.stringContaining('"0"') })
+  expect(asked).toEqual([])
+})
