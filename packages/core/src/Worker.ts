@@ -142,10 +142,11 @@ const fromEngine = <I, A, E, B, EW>(engine: Engine<I, A, E, B, EW>): Worker<I, A
     resize: (concurrency) =>
       Effect.withFiberRuntime((fiber) => {
         const { slots } = engine.dispatch
-        const [before, after] = [slots.limit, options.concurrency(concurrency, fiber)]
-        if (!engine.config.takeTurns) slots.limit = after
+        const limit = options.concurrency(concurrency, fiber)
+        if (!engine.config.takeTurns) slots.limit = limit
         engine.advance()
-        return after < before ? lifecycle.started(engine) : Effect.void
+        // Even when it grows: tasks may have their slots from a still higher limit before the last resize.
+        return lifecycle.started(engine)
       }),
     stats: Effect.sync(() => statsOf(engine))
   }

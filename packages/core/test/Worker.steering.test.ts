@@ -275,6 +275,17 @@ describe("rateLimit", () => {
 })
 
 describe("pause and resize", () => {
+  it.scoped("hold for later starts also when another resize is under way", () =>
+    Effect.gen(function* () {
+      const tasks = gates<number>()
+      const worker = yield* Worker.make(recording(tasks.run), { concurrency: 3 })
+      yield* worker.callAll(range(3))
+      Effect.runFork(worker.resize(1))
+      yield* worker.resize(2)
+      expect(tasks.started).toEqual(range(3))
+    })
+  )
+
   it.scoped("act on starts only", () =>
     Effect.gen(function* () {
       const tasks = gates<number>()
