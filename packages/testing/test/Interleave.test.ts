@@ -85,6 +85,14 @@ it.effect("gives each seed its own schedule, the same alone as after other runs,
   })
 )
 
+it.effect("keeps TestClock working when a sleep is interrupted as it begins", () =>
+  Effect.gen(function* () {
+    const sleeper = yield* Effect.fork(Effect.sleep(10))
+    yield* Effect.replicateEffect(Effect.yieldNow(), yield* Random.nextIntBetween(0, 20))
+    expect(Exit.isInterrupted(yield* Fiber.interrupt(sleeper))).toBe(true)
+  }).pipe(Interleave.explore({ runs: 300 }))
+)
+
 it.effect("passes services in, closes each run's scope, and lets no FiberRef out", () =>
   Effect.gen(function* () {
     const Log = Context.GenericTag<Array<string>>("Log")

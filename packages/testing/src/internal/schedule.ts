@@ -8,6 +8,8 @@ import type * as Fiber from "effect/Fiber"
 import * as Layer from "effect/Layer"
 import * as Random from "effect/Random"
 import * as Runtime from "effect/Runtime"
+import * as RuntimeFlags from "effect/RuntimeFlags"
+import * as RuntimeFlagsPatch from "effect/RuntimeFlagsPatch"
 import type * as Scope from "effect/Scope"
 import * as TestAnnotations from "effect/TestAnnotations"
 import * as TestClock from "effect/TestClock"
@@ -21,6 +23,18 @@ const TICKS = 10
 /** The longest delay that a timer takes. */
 const MAX_DELAY = 2 ** 31 - 1
 
+const withoutYields = Effect.withRuntimeFlagsPatch(RuntimeFlagsPatch.disable(RuntimeFlags.CooperativeYielding))
+
+/**
+ * TestClock's `sleep` takes a Semaphore, and a fiber that is interrupted at a yield just after that never gives it
+ * back. The clock would then hang through no fault of the code under test.
+ */
+const withAtomicSleep = <A, E, R>(effect: Effect.Effect<A, E, R>): Effect.Effect<A, E, R> =>
+  Effect.clockWith((clock) => {
+    const sleep = (duration: Duration.Duration) => withoutYields(clock.sleep(duration))
+    return Effect.withClock(effect, Object.assign(Object.create(clock) as typeof clock, { sleep }))
+  })
+
 /** A TestClock keeps the sleeps of earlier runs, and stepping over them would change this run's schedule. */
 const withFreshTestClock = <A, E, R>(effect: Effect.Effect<A, E, R>): Effect.Effect<A, E, R> =>
   Effect.clockWith((clock) => {
@@ -29,7 +43,7 @@ const withFreshTestClock = <A, E, R>(effect: Effect.Effect<A, E, R>): Effect.Eff
       Layer.provide(Layer.effect(TestAnnotations.TestAnnotations, TestServices.annotations())),
       Layer.provide(Layer.effect(TestLive.TestLive, TestServices.live))
     )
-    return Effect.provide(effect, fresh)
+    return Effect.provide(withAtomicSleep(effect), fresh)
   })
 
 /** The fiber's Exit, or nothing if its run is stuck: for `millis` of real time it has only waited, or only spun. */
