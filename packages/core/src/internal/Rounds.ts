@@ -40,14 +40,21 @@ export class Rounds<E> {
       if (!round.failures.isEmpty) this.cutShort(round)
       return round
     })
+    // A wait that succeeds leaves in that very step, or its timeout or a later failure would cut short the next jobs.
+    let succeeded = false
+    const outcome = (round: Round<E>) =>
+      this.outcome(round, () => {
+        succeeded = true
+        round.waiters--
+      })
     const leave = (round: Round<E>) =>
-      --round.waiters === 0 && round.interrupted !== undefined
+      !succeeded && --round.waiters === 0 && round.interrupted !== undefined
         ? Effect.zipRight(
             this.cleanUp(round),
             round.failures.logRest("Group", () => true)
           )
         : Effect.void
-    if (timeout === undefined) return Effect.acquireUseRelease(enter, (round) => this.outcome(round), leave)
+    if (timeout === undefined) return Effect.acquireUseRelease(enter, outcome, leave)
 
     const millis = options.millis("timeout", timeout)
     const expire = (round: Round<E>) =>
@@ -55,10 +62,11 @@ export class Rounds<E> {
         const error = new Cause.TimeoutException(
           `Group.wait timed out after ${Duration.format(Duration.millis(millis))}`
         )
-        if (round.interrupted === undefined && this.engine().outstanding > 0) this.fail(round, Result.Failure(error))
+        if (!succeeded && round.interrupted === undefined && this.engine().outstanding > 0)
+          this.fail(round, Result.Failure(error))
       })
     const timed = (round: Round<E>) =>
-      Effect.acquireUseRelease(Effect.forkDaemon(expire(round)), () => this.outcome(round), Fiber.interrupt)
+      Effect.acquireUseRelease(Effect.forkDaemon(expire(round)), () => outcome(round), Fiber.interrupt)
     return Effect.acquireUseRelease(enter, timed, leave)
   }
 
@@ -88,13 +96,13 @@ export class Rounds<E> {
     )
   }
 
-  private outcome(round: Round<E>): Effect.Effect<void, E | Cause.TimeoutException> {
+  private outcome(round: Round<E>, onSuccess: () => void): Effect.Effect<void, E | Cause.TimeoutException> {
     return Effect.suspend(() => {
       if (round.interrupted !== undefined) {
         return Effect.flatMap(this.cleanUp(round), () => Effect.failCause((round.cause ??= round.failures.take()!)))
       }
-      if (this.engine().outstanding === 0) return Effect.void
-      return Effect.flatMap(this.changed.next().await(), () => this.outcome(round))
+      if (this.engine().outstanding === 0) return Effect.succeed(onSuccess())
+      return Effect.flatMap(this.changed.next().await(), () => this.outcome(round, onSuccess))
     })
   }
 }
