@@ -199,6 +199,15 @@ describe("forward", () => {
     })
   )
 
+  it.effect("lets done in while a Stream never waits", () =>
+    Effect.gen(function* () {
+      const [to, done] = [yield* Queue.unbounded<number>(), yield* Effect.makeLatch()]
+      const from = Stream.tap(Stream.range(1, 20_000, 1), () => done.open)
+      yield* FanIn.forward(from, to, { done })
+      expect(yield* to.size).toBeLessThan(20_000)
+    })
+  )
+
   it.effect("joins two Mailboxes that hold nothing", () =>
     Effect.gen(function* () {
       const [from, to] = [yield* Mailbox.make<number>(0), yield* Mailbox.make<number>(0)]

@@ -96,7 +96,8 @@ class Pump {
 export const pump = (from: From, to: To): Effect.Effect<End, unknown> =>
   Effect.acquireUseRelease(
     Effect.withFiberRuntime<Pump>((fiber) => Effect.succeed(new Pump(from, to, fiber.currentScheduler))),
-    (pump) => Effect.map(Effect.flatten(pump.fiber.await), () => pump.end!),
+    // Awaiting a fiber that has ended resets the caller's count of steps, and an endless Stream would never yield.
+    (pump) => Effect.map(pump.fiber.unsafePoll() ?? Effect.flatten(pump.fiber.await), () => pump.end!),
     (pump) =>
       Effect.suspend(() => {
         pump.stop()
