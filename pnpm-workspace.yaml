@@ -6,6 +6,8 @@ packages:
 
 # Any script installs first, so a fresh clone needs one command.
 verifyDepsBeforeRun: install
+# That install must not mix its lines into the output of an example.
+useStderr: true
 
 # The manifests name each other in forms that npm can read, for installs from a git URL.
 overrides:

@@ -129,7 +129,7 @@ export class Shuffler implements Scheduler.Scheduler {
     return slow
   }
 
-  /** Geometric, so that every operation is as likely as any other to be the one before a yield. */
+  /** Geometric, so that every operation is equally likely to be the one before a yield. */
   private nextGap(): number {
     const { gap } = this.style
     return Math.floor(Math.log(1 - this.random.number()) / Math.log(gap / (gap + 1)))

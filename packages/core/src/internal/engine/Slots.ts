@@ -13,7 +13,7 @@ interface Claim<T> extends Linked<Claim<T>> {
   readonly settled: Signal<true>
 }
 
-/** A task's slot is lent for as long as any of its fibers waits for another task. */
+/** A task's slot is lent while one or more of its fibers waits for another task. */
 interface Loan<T> {
   waits: number
   claim: Claim<T> | undefined
