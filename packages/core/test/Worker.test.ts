@@ -165,6 +165,31 @@ describe("makeSynchronous", () => {
   )
 })
 
+describe("a callAll that races wait", () => {
+  it.scoped("succeeds on a synchronous worker that closes during its last input", () =>
+    Effect.gen(function* () {
+      const tasks = gates<number>()
+      const worker = yield* Worker.makeSynchronous(recording(tasks.run))
+      const caller = yield* start(worker.callAll([1]))
+      yield* Effect.zipRight(start(worker.wait), tasks.open(1))
+      expect(yield* Fiber.await(caller)).toEqual(Exit.void)
+    })
+  )
+
+  // The counts are those at which the caller gives other fibers a turn.
+  it.scoped.each([
+    [1024, undefined],
+    [256, 0]
+  ] as const)("succeeds if all %i inputs were accepted", ([count, capacity]) =>
+    Effect.gen(function* () {
+      const worker = yield* Worker.make(echo, { concurrency: "unbounded", capacity })
+      const caller = yield* Effect.fork(worker.callAll(range(count)))
+      expect(yield* Fiber.join(yield* Effect.fork(worker.wait))).toHaveLength(count)
+      expect(yield* Fiber.await(caller)).toEqual(Exit.void)
+    })
+  )
+})
+
 describe("run", () => {
   async function* asyncRange(count: number) {
     yield* range(count)

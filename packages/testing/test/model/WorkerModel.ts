@@ -202,13 +202,7 @@ export class WorkerModel extends Service<Op, Task> {
         returned(entry)
       }
     }
-    const mayRefuse = () => {
-      // A synchronous worker may close while the caller waits for an input that it did accept.
-      const last = offers.at(-1)
-      if (this.scenario.synchronous && last?.status === "offered") last.status = "unknown"
-      return this.mayRefuse(from)
-    }
-    return this.submit(undefined, offers, inner.callAll(inputs(), { priority }), mayRefuse)
+    return this.submit(undefined, offers, inner.callAll(inputs(), { priority }), () => this.mayRefuse(from))
   }
 
   private join(entry: Input | undefined, from: Input | undefined): Effect.Effect<unknown> {

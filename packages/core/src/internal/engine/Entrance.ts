@@ -69,9 +69,9 @@ export class Entrance<T> {
     for (let caller = this.blocked.head; caller !== undefined; caller = this.blocked.head) {
       const { offer } = caller
       if (offer.task === undefined) {
-        if (host.isCrowded() || !(offer.lookAhead || host.hasRoom(undefined))) return
+        if (!offer.lookAhead && (host.isCrowded() || !host.hasRoom(undefined))) return
         this.produce(caller)
-      } else if (host.hasRoom(offer.task)) {
+      } else if (host.hasRoom(offer.task) && !(offer.lookAhead && host.isCrowded())) {
         host.accept(offer.task)
         offer.task = undefined
         if (offer.more === undefined) this.release(caller, host.accepted())

@@ -98,7 +98,8 @@ export const callAll = <I, A, E, B, EB>(
 
     const slice = (): Effect.Effect<unknown, ClosedError> => {
       for (let count = 0; count < SLICE; count++) {
-        const refusal = engine.refusal(inner)
+        // Once it has begun, only an input can be refused: a caller whose last one was accepted has succeeded.
+        const refusal = iterator === undefined ? engine.refusal(inner) : undefined
         if (refusal !== undefined) return Effect.fail(refusal)
         const task = more()
         if (task === undefined) return Effect.void
