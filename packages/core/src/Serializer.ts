@@ -1,4 +1,5 @@
 /** Lets any number of fibers share something that must be used one call at a time. */
+import type * as Cause from "effect/Cause"
 import * as Config from "effect/Config"
 import type { ConfigError } from "effect/ConfigError"
 import type * as Context from "effect/Context"
@@ -12,9 +13,11 @@ import type { ClosedError } from "./Errors.js"
 import * as calls from "./internal/engine/calls.js"
 import type { Engine } from "./internal/engine/Engine.js"
 import * as futures from "./internal/engine/futures.js"
+import type { Origin } from "./internal/engine/Job.js"
 import * as lifecycle from "./internal/engine/lifecycle.js"
 import { Ticket } from "./internal/engine/Task.js"
 import * as service from "./internal/service.js"
+import { Unread } from "./internal/Unread.js"
 import type * as Result from "./Result.js"
 
 /**
@@ -27,7 +30,7 @@ import type * as Result from "./Result.js"
 export interface Serializer<in I, out A, out E, out B, out EB = never> {
   /** Waits for the Result. Once accepted, the call runs on if its caller is interrupted, and then is like `callOnly`. */
   readonly call: (input: I) => Effect.Effect<Result.Result<A, E>, ClosedError>
-  /** Gives a future as soon as the input is accepted. */
+  /** Gives a future as soon as the input is accepted. A panic that nobody reads from it is logged in the end. */
   readonly callAsync: (input: I) => Effect.Effect<CallResult<A, E>, ClosedError>
   /** Returns as soon as the input is accepted. The value is discarded, and a failure or panic is logged. */
   readonly callOnly: (input: I) => Effect.Effect<void, ClosedError>
@@ -59,6 +62,11 @@ const isBad = <A, E>(result: Result.Result<A, E> | undefined): result is Result.
 
 const UNSEEN = "a call failed, and nobody waits for its Result"
 
+const logUnread =
+  <I, A, E, B, EB>(engine: Engine<I, A, E, B, EB>, cause: Cause.Cause<E>, origin: Origin) =>
+  () =>
+    engine.report("a call panicked, and nobody read its future", cause, origin).await
+
 const fromEngine = <I, A, E, B, EB>(engine: Engine<I, A, E, B, EB>): Serializer<I, A, E, B, EB> => {
   const abandon = (ticket: Ticket<I, A, E>) =>
     Effect.suspend(() => {
@@ -75,7 +83,7 @@ const fromEngine = <I, A, E, B, EB>(engine: Engine<I, A, E, B, EB>): Serializer<
         const guarded = lifecycle.awaitJobs(engine, fiber, "call", () => ticket.value !== undefined, result)
         return Effect.onInterrupt(guarded, () => abandon(ticket))
       }),
-    callAsync: (input) => futures.callAsync(engine, input, undefined, abandon),
+    callAsync: (input) => futures.callAsync(engine, input),
     callOnly: (input) => calls.call(engine, input),
     wait: lifecycle.wait(engine)
   }
@@ -92,19 +100,26 @@ export const make = <I, A, E, B, EB = never, R = never, RB = never, EM = never, 
     EM,
     R | RB | RM
   >
-  const engine = Effect.flatMap(resolved, (doer) =>
-    lifecycle.make<I, A, E, B, EB>((_, self) => ({
+  return Effect.gen(function* () {
+    const doer = yield* resolved
+    const unread = new Unread()
+    yield* Effect.addFinalizer(() => unread.logRest)
+    const engine = yield* lifecycle.make<I, A, E, B, EB>((_, self) => ({
       ...service.configure("Serializer", (input: I) => doer.do(input), options),
       result: Effect.suspend(() => doer.finish),
       onResult: (result, { origin, ticket }) => {
-        if ((ticket === undefined || ticket.abandoned) && isBad(result)) self().report(UNSEEN, result.cause, origin)
+        if (!isBad(result)) return
+        if (ticket === undefined || ticket.abandoned) self().report(UNSEEN, result.cause, origin)
+        else if (result._tag === "Panic" && ticket instanceof futures.Future)
+          unread.add(ticket, logUnread(self(), result.cause, origin))
       },
+      onPanicRead: (future) => unread.remove(future),
       concurrency: 1,
       // Calls line up in the backlog, which the holder drains: a Semaphore wakes all its waiters, in no fixed order.
       permit: Effect.unsafeMakeSemaphore(1)
     }))
-  )
-  return Effect.map(engine, fromEngine)
+    return fromEngine(engine)
+  })
 }
 
 /** `make`, as a service under your own Tag. */

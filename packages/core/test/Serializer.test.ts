@@ -1,6 +1,8 @@
 import { expect, it } from "@effect/vitest"
 import { ClosedError, Result, Serializer, Worker, WouldDeadlockError } from "@parallelizer/core"
-import { Config, Context, Effect, Exit, Fiber, Option, Scope, Stream, TestClock } from "effect"
+import { Config, Context, Effect, Exit, Fiber, Logger, Option, Scope, Stream, TestClock } from "effect"
+import { setFlagsFromString } from "node:v8"
+import { runInNewContext } from "node:vm"
 import { brief, defectOf, gates, isPending, logsOf, range, recording, settle, slowCleanup, start } from "./support.js"
 
 type Job = Effect.Effect<unknown, unknown>
@@ -71,6 +73,41 @@ it.effect("logs the failures that nobody receives, and no others", () =>
       expect.stringContaining("discarded"),
       expect.stringContaining("abandoned")
     ])
+  })
+)
+
+it.effect("logs, when its scope ends, the panics that nobody read from their futures", () =>
+  Effect.gen(function* () {
+    const program = Effect.gen(function* () {
+      const serializer = yield* jobs()
+      const panic = (name: string) => serializer.callAsync(Effect.die(name))
+      yield* (yield* panic("awaited")).wait
+      const [late, polled] = [yield* panic("read late"), yield* panic("polled"), yield* panic("forgotten")]
+      const interruptsItself = Effect.withFiberRuntime((fiber) => {
+        fiber.unsafeInterruptAsFork(fiber.id())
+        return Effect.void
+      })
+      yield* start(Effect.uninterruptible(Effect.zipRight(interruptsItself, panic("never handed over"))))
+      yield* Effect.all([serializer.wait, late.wait, polled.tryWait])
+    })
+    expect(yield* logsOf(Effect.scoped(program))).toEqual([
+      expect.stringContaining("forgotten"),
+      expect.stringContaining("never handed over")
+    ])
+  })
+)
+
+it.scoped("logs an unread panic while it stays open, once the future is collected", () =>
+  Effect.gen(function* () {
+    setFlagsFromString("--expose-gc")
+    let logged = 0
+    const logger = Logger.make(() => logged++)
+    const serializer = yield* Effect.provide(jobs(), Logger.replace(Logger.defaultLogger, logger))
+    yield* Effect.forEach(range(20), (n) => serializer.callAsync(Effect.die(n)), { discard: true })
+    yield* serializer.call(Effect.void)
+    const collect = Effect.promise(() => new Promise((resolve) => setImmediate(() => resolve(runInNewContext("gc")()))))
+    yield* Effect.repeat(collect, { until: () => logged >= 10, times: 50 })
+    expect(logged).toBeGreaterThanOrEqual(10)
   })
 )
 

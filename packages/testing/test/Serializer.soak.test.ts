@@ -130,7 +130,9 @@ class SerializerModel extends Service<Op> {
   private atEnd() {
     this.checkAll()
     for (const entry of this.entries) {
-      if (entry.result !== undefined) this.check(!this.isLogged(entry) || !entry.future, "a seen Result is not logged")
+      // The last checks read the futures only after the scope has ended, which is when an unread panic is logged.
+      if (entry.result !== undefined && entry.result._tag !== "Panic")
+        this.check(!this.isLogged(entry) || !entry.future, "a seen Result is not logged")
       // An interruption may take the place of a failure that is still on its way out of the task.
       if (!entry.completed || entry.cancelled || this.lastSteps === 0) continue
       if (["succeed", "interrupt"].includes(entry.plan.ending)) continue

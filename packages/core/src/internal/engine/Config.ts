@@ -15,6 +15,8 @@ export interface Config<I, A, E, B = void, EB = never> {
   /** Runs for one Result at a time, while its task keeps its slot. */
   readonly integrate?: ((result: Result.Result<A, E>, input: I) => Effect.Effect<unknown, EB>) | undefined
   readonly result?: Effect.Effect<B, EB> | undefined
+  /** Called whenever someone is given a Panic by a future. */
+  readonly onPanicRead?: ((future: object) => void) | undefined
   /** Called once the outcome is known. */
   readonly onOutcome?: (() => void) | undefined
   readonly key?: ((input: I) => unknown) | undefined

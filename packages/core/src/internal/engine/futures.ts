@@ -13,18 +13,23 @@ import { type Task, Ticket } from "./Task.js"
 
 const LONG_BACKLOG = 64
 
-class Future<I, A, E, B, EB> extends Ticket<I, A, E> implements CallResult<A, E> {
+export class Future<I, A, E, B, EB> extends Ticket<I, A, E> implements CallResult<A, E> {
   constructor(private readonly engine: Engine<I, A, E, B, EB>) {
     super()
   }
 
   get wait(): Effect.Effect<Result.Result<A, E>> {
     const { value } = this
-    return value !== undefined ? Effect.succeed(value) : Effect.withFiberRuntime((fiber) => this.waitFrom(fiber))
+    if (value !== undefined && value._tag !== "Panic") return Effect.succeed(value)
+    return Effect.withFiberRuntime((fiber) => {
+      const known = this.value
+      if (known !== undefined) return Effect.succeed(this.read(known))
+      return Effect.map(this.waitFrom(fiber), (result) => this.read(result))
+    })
   }
 
   get tryWait(): Effect.Effect<Option.Option<Result.Result<A, E>>> {
-    return Effect.sync(() => Option.fromNullable(this.value))
+    return Effect.sync(() => Option.fromNullable(this.value && this.read(this.value)))
   }
 
   get channel(): Stream.Stream<Result.Result<A, E>> {
@@ -44,9 +49,13 @@ class Future<I, A, E, B, EB> extends Ticket<I, A, E> implements CallResult<A, E>
     })
   }
 
+  private read(result: Result.Result<A, E>): Result.Result<A, E> {
+    if (result._tag === "Panic") this.engine.config.onPanicRead?.(this)
+    return result
+  }
+
   private waitFrom(fiber: AnyFiber): Effect.Effect<Result.Result<A, E>> {
     const { engine } = this
-    if (this.value !== undefined) return this.await()
     if (fiber.getFiberRef(currentJob) === undefined) {
       // A fiber that reads many futures in order would be woken for each, which costs more than a quick task does.
       const isNext = this.task?.hasSlot === true && engine.dispatch.backlog.size >= LONG_BACKLOG
@@ -95,17 +104,15 @@ class Future<I, A, E, B, EB> extends Ticket<I, A, E> implements CallResult<A, E>
   }
 }
 
-/** Like `call`, and gives the task's future. `onAbandoned` is told if the caller is interrupted while it waits. */
+/** Like `call`, and gives the task's future. */
 export const callAsync = <I, A, E, B, EB>(
   engine: Engine<I, A, E, B, EB>,
   input: I,
-  priority?: number,
-  onAbandoned?: (ticket: Ticket<I, A, E>) => Effect.Effect<void>
+  priority?: number
 ): Effect.Effect<CallResult<A, E>, ClosedError> =>
   Effect.withFiberRuntime((fiber) => {
     const ticket = new Future(engine)
     const accepted = submit(engine, fiber, makeTask(engine, fiber, input, priority, ticket))
     const future = Effect.succeed(ticket)
-    if (accepted === Effect.void) return future
-    return Effect.zipRight(onAbandoned ? Effect.onInterrupt(accepted, () => onAbandoned(ticket)) : accepted, future)
+    return accepted === Effect.void ? future : Effect.zipRight(accepted, future)
   })
