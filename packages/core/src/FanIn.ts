@@ -11,6 +11,7 @@ import * as Mailbox from "effect/Mailbox"
 import * as Predicate from "effect/Predicate"
 import * as Queue from "effect/Queue"
 import * as Stream from "effect/Stream"
+import { paced } from "./internal/engine/Pacer.js"
 import * as ends from "./internal/fanIn/ends.js"
 import { pump } from "./internal/fanIn/pump.js"
 import { loop } from "./internal/loop.js"
@@ -65,10 +66,12 @@ const copy = (source: unknown, target: unknown): Work => {
   checked.check(isStream || ends.isBuffer(source), "source", "a Stream, a Queue or a Mailbox", source)
   checked.check(source !== target, "source", "other than the target", "the target")
   const to = ends.toTarget(target)
-  const move = (from: ends.From) =>
-    Effect.flatMap(pump(from, to), (end) => (end === "target closed" ? over : Effect.void))
-  if (ends.isBuffer(source)) return move(ends.fromBuffer(source))
-  return Stream.runForEachChunk(source as Stream.Stream<unknown>, (chunk) => move(ends.fromChunk(chunk)))
+  return paced((pacer) => {
+    const move = (from: ends.From) =>
+      Effect.flatMap(pump(from, to, pacer), (end) => (end === "target closed" ? over : Effect.void))
+    if (ends.isBuffer(source)) return move(ends.fromBuffer(source))
+    return Stream.runForEachChunk(source as Stream.Stream<unknown>, (chunk) => move(ends.fromChunk(chunk)))
+  })
 }
 
 const copyAll = (sources: unknown, target: unknown): Work => {

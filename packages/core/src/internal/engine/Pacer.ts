@@ -1,4 +1,5 @@
-import type * as Clock from "effect/Clock"
+import * as Clock from "effect/Clock"
+import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Scheduler from "effect/Scheduler"
 import { Condition } from "../Signal.js"
@@ -87,3 +88,13 @@ export class Pacer {
     return scheduler instanceof Scheduler.SyncScheduler ? scheduler.deferred : scheduler === Scheduler.defaultScheduler
   }
 }
+
+/** Gives a Pacer to a loop that goes on inside one task, or outside all, where no lane can pace it. */
+export const paced = <A, E, R>(loop: (pacer: Pacer) => Effect.Effect<A, E, R>): Effect.Effect<A, E, R> =>
+  Effect.withFiberRuntime((fiber) => {
+    const pacer = new Pacer(Context.get(fiber.currentDefaultServices, Clock.Clock), fiber.currentScheduler)
+    return Effect.ensuring(
+      loop(pacer),
+      Effect.sync(() => pacer.release())
+    )
+  })

@@ -4,6 +4,7 @@ import type * as Fiber from "effect/Fiber"
 import { constVoid } from "effect/Function"
 import * as Option from "effect/Option"
 import * as Scheduler from "effect/Scheduler"
+import type { Pacer } from "../engine/Pacer.js"
 import type { From, To } from "./ends.js"
 
 /** How many elements are moved before other fibers get a turn. */
@@ -32,7 +33,8 @@ class Pump {
   constructor(
     private readonly from: From,
     private readonly to: To,
-    host: Scheduler.Scheduler
+    host: Scheduler.Scheduler,
+    pacer: Pacer
   ) {
     const scheduler = Scheduler.make(
       (turn, priority, fiber) => {
@@ -48,7 +50,7 @@ class Pump {
         if (this.end === undefined && to.isClosed()) this.end = "target closed"
         return this.end === undefined && !this.stopped
       },
-      body: () => (++steps % SLICE === 0 ? Effect.yieldNow() : move),
+      body: () => pacer.overdue() ?? (++steps % SLICE === 0 ? Effect.yieldNow() : move),
       step: constVoid
     })
     this.fiber = Effect.runFork(all, { scheduler })
@@ -93,9 +95,9 @@ class Pump {
 }
 
 /** Moves elements until one end is over. Interruption returns at once. */
-export const pump = (from: From, to: To): Effect.Effect<End, unknown> =>
+export const pump = (from: From, to: To, pacer: Pacer): Effect.Effect<End, unknown> =>
   Effect.acquireUseRelease(
-    Effect.withFiberRuntime<Pump>((fiber) => Effect.succeed(new Pump(from, to, fiber.currentScheduler))),
+    Effect.withFiberRuntime<Pump>((fiber) => Effect.succeed(new Pump(from, to, fiber.currentScheduler, pacer))),
     // Awaiting a fiber that has ended resets the caller's count of steps, and an endless Stream would never yield.
     (pump) => Effect.map(pump.fiber.unsafePoll() ?? Effect.flatten(pump.fiber.await), () => pump.end!),
     (pump) =>

@@ -5,6 +5,7 @@ import { constVoid } from "effect/Function"
 import * as Runtime from "effect/Runtime"
 import type { OutputError } from "../../Errors.js"
 import type { StreamName } from "../../Stdio.js"
+import { paced } from "../engine/Pacer.js"
 import { Condition, Signal } from "../Signal.js"
 import type { Memory } from "./Memory.js"
 import { contentOf, type Piece, Spool } from "./Spool.js"
@@ -73,24 +74,29 @@ export class Outlet {
 
   /** Rests while nothing is due. Once closed it ends instead, and a daemon that writes later starts it again. */
   private print(): Effect.Effect<void> {
-    const loop = Effect.whileLoop({
-      while: () => {
-        const goesOn = this.verdict === undefined && (this.due.size > 0 || !this.closed)
-        if (!goesOn) this.fiber = undefined
-        return goesOn
-      },
-      body: (): Effect.Effect<unknown, OutputError> => {
-        const piece = (this.printing = this.due.shift())
-        return piece === undefined ? this.changed.next().await() : this.sink(piece.stream, contentOf(piece))
-      },
-      step: () => {
-        const piece = this.printing
-        if (piece === undefined) return
-        this.printing = undefined
-        this.memory.release(piece.length)
-        piece.printed?.done(true)
-      }
-    })
+    const loop = paced((pacer) =>
+      Effect.whileLoop({
+        while: () => {
+          const goesOn = this.verdict === undefined && (this.due.size > 0 || !this.closed)
+          if (!goesOn) this.fiber = undefined
+          return goesOn
+        },
+        body: (): Effect.Effect<unknown, OutputError> => {
+          // A task and this fiber wake each other through microtasks, for ever if the stream never has to wait.
+          const pause = pacer.overdue()
+          if (pause !== undefined) return pause
+          const piece = (this.printing = this.due.shift())
+          return piece === undefined ? this.changed.next().await() : this.sink(piece.stream, contentOf(piece))
+        },
+        step: () => {
+          const piece = this.printing
+          if (piece === undefined) return
+          this.printing = undefined
+          this.memory.release(piece.length)
+          piece.printed?.done(true)
+        }
+      })
+    )
     // The fiber starts uninterruptible, so that the handler runs however the loop ends.
     return Effect.matchCause(Effect.interruptible(loop), {
       onSuccess: constVoid,
