@@ -255,6 +255,16 @@ describe("rateLimit", () => {
     })
   )
 
+  it.scoped("waits out a window that is longer than one sleep of the real Clock can be", () =>
+    Effect.gen(function* () {
+      const worker = yield* Worker.make(times(), { rateLimit: { limit: 1, interval: "30 days" } })
+      yield* Effect.zipRight(worker.callAll([0, 1]), settle)
+      expect([...(yield* TestClock.sleeps())]).toEqual([2 ** 31 - 1])
+      yield* TestClock.adjust("30 days")
+      expect((yield* worker.wait).map(([, at]) => at)).toEqual([0, 30 * 86_400_000])
+    })
+  )
+
   it.scoped("is not used up by cancelled tasks", () =>
     Effect.gen(function* () {
       const worker = yield* Worker.make(times(), { rateLimit: { limit: 1, interval: "1 second" } })

@@ -14,6 +14,9 @@ export interface Rate {
   readonly millis: number
 }
 
+/** Effect's Clock takes a longer sleep, of some 25 days, to mean for ever. */
+const LONGEST_SLEEP = 2 ** 31 - 1
+
 /**
  * The starts of the last `millis`. A task reserves its place when it is given a slot, and is dated when it really
  * starts, so the limit holds for the times that tasks see, and one that is cancelled in between uses nothing up.
@@ -39,7 +42,7 @@ export class RateWindow {
     if (starts.size + this.reserved < rate.limit) return true
     if (starts.head !== undefined && !this.waiting) {
       this.waiting = true
-      this.time.after(starts.head.at + rate.millis - now, () => {
+      this.time.after(Math.min(starts.head.at + rate.millis - now, LONGEST_SLEEP), () => {
         this.waiting = false
         this.onRoom()
       })
