@@ -12,12 +12,18 @@ export interface CallOptions {
   readonly priority?: number | undefined
 }
 
+/** A form of call. Its second signature lets it be handed to `Effect.forEach` and others that also pass an index. */
+export interface Call<in I, out X> {
+  (input: I, options?: CallOptions): Effect.Effect<X, ClosedError>
+  (input: I): Effect.Effect<X, ClosedError>
+}
+
 /** The Worker as `integrate` sees it. */
 export interface Inner<in I> {
   /** Submits an input. Never waits for room, and is accepted while the worker drains. Refused after `stop`. */
-  readonly call: (input: I, options?: CallOptions) => Effect.Effect<void, ClosedError>
+  readonly call: Call<I, void>
   /** `call` for each input. After an interruption the rest are not accepted. */
-  readonly callAll: (inputs: Iterable<I>, options?: CallOptions) => Effect.Effect<void, ClosedError>
+  readonly callAll: Call<Iterable<I>, void>
   /** Ends the worker early, as the Worker's own `stop` does. This `integrate` goes on to its end. */
   readonly stop: Effect.Effect<void>
   /** Always fails, since the worker cannot finish before `integrate` does. */

@@ -9,7 +9,6 @@ import type * as Scope from "effect/Scope"
 import type * as Stream from "effect/Stream"
 import type { Concurrency } from "effect/Types"
 import type { CallResult } from "./CallResult.js"
-import type { ClosedError } from "./Errors.js"
 import * as calls from "./internal/engine/calls.js"
 import type { Engine } from "./internal/engine/Engine.js"
 import * as futures from "./internal/engine/futures.js"
@@ -18,9 +17,9 @@ import { feed } from "./internal/feed.js"
 import * as options from "./internal/options.js"
 import * as service from "./internal/service.js"
 import { configure } from "./internal/worker.js"
-import type { CallOptions, Runner } from "./Runner.js"
+import type { Call, CallOptions, Runner } from "./Runner.js"
 
-export type { CallOptions, Inner } from "./Runner.js"
+export type { Call, CallOptions, Inner } from "./Runner.js"
 
 /**
  * `I` is the input, `A` and `E` are the value and error of one task, and `B` and `EW` those of `wait`.
@@ -30,13 +29,13 @@ export type { CallOptions, Inner } from "./Runner.js"
  */
 export interface Worker<in I, out A, out E, out B, out EW = never> {
   /** Returns once the input is accepted. Callers wait for room in turn; one interrupted there is not accepted. */
-  readonly call: (input: I, options?: CallOptions) => Effect.Effect<void, ClosedError>
+  readonly call: Call<I, void>
   /** `call` for each input, pulled one at a time. After an interruption the rest are not accepted. */
-  readonly callAll: (inputs: Iterable<I>, options?: CallOptions) => Effect.Effect<void, ClosedError>
+  readonly callAll: Call<Iterable<I>, void>
   /** Like `call`, but answers `false` instead of waiting for room. */
-  readonly tryCall: (input: I, options?: CallOptions) => Effect.Effect<boolean, ClosedError>
+  readonly tryCall: Call<I, boolean>
   /** Like `call`, and gives a future that settles when `run` ends. The input is integrated as well. */
-  readonly callAsync: (input: I, options?: CallOptions) => Effect.Effect<CallResult<A, E>, ClosedError>
+  readonly callAsync: Call<I, CallResult<A, E>>
   /**
    * Closes to outside calls, drains, and runs `result` once. Every waiter, now or later, gets the same outcome, which
    * is an interruption if the scope closed first. Interrupting a waiter disturbs nothing else.
@@ -130,10 +129,10 @@ const fromEngine = <I, A, E, B, EW>(engine: Engine<I, A, E, B, EW>): Worker<I, A
       engine.advance()
     })
   return {
-    call: (input, given) => calls.call(engine, input, given?.priority),
-    callAll: (inputs, given) => calls.callAll(engine, inputs, { priority: given?.priority }),
-    tryCall: (input, given) => calls.tryCall(engine, input, given?.priority),
-    callAsync: (input, given) => futures.callAsync(engine, input, given?.priority),
+    call: (input, given?: CallOptions) => calls.call(engine, input, given?.priority),
+    callAll: (inputs, given?: CallOptions) => calls.callAll(engine, inputs, { priority: given?.priority }),
+    tryCall: (input, given?: CallOptions) => calls.tryCall(engine, input, given?.priority),
+    callAsync: (input, given?: CallOptions) => futures.callAsync(engine, input, given?.priority),
     wait: lifecycle.wait(engine),
     idle: lifecycle.idle(engine),
     stop: Effect.sync(() => engine.stop()),
@@ -186,10 +185,12 @@ export const makeSynchronous = <
 export const layer = <
   Id,
   I,
-  A,
-  E,
+  AT,
+  FT,
   B,
   ET,
+  A extends AT = AT,
+  E extends FT = FT,
   EW extends ET = never,
   R = never,
   EB extends ET = never,
@@ -198,8 +199,8 @@ export const layer = <
   EM = never,
   RM = never
 >(
-  tag: Context.Tag<Id, Worker<I, A, E, B, ET>>,
-  runner: Given<NoInfer<I>, NoInfer<A>, NoInfer<E>, NoInfer<B>, EW, R, EB, RI, RB, EM, RM>,
+  tag: Context.Tag<Id, Worker<I, AT, FT, B, ET>>,
+  runner: Given<NoInfer<I>, A, E, NoInfer<B>, EW, R, EB, RI, RB, EM, RM>,
   options?: Options<NoInfer<I>>
 ): Layer.Layer<Id, EM, Exclude<R | RI | RB | RM, Scope.Scope>> => Layer.scoped(tag, make(runner, options))
 
@@ -207,10 +208,12 @@ export const layer = <
 export const layerSynchronous = <
   Id,
   I,
-  A,
-  E,
+  AT,
+  FT,
   B,
   ET,
+  A extends AT = AT,
+  E extends FT = FT,
   EW extends ET = never,
   R = never,
   EB extends ET = never,
@@ -219,18 +222,20 @@ export const layerSynchronous = <
   EM = never,
   RM = never
 >(
-  tag: Context.Tag<Id, Worker<I, A, E, B, ET>>,
-  runner: Given<NoInfer<I>, NoInfer<A>, NoInfer<E>, NoInfer<B>, EW, R, EB, RI, RB, EM, RM>
+  tag: Context.Tag<Id, Worker<I, AT, FT, B, ET>>,
+  runner: Given<NoInfer<I>, A, E, NoInfer<B>, EW, R, EB, RI, RB, EM, RM>
 ): Layer.Layer<Id, EM, Exclude<R | RI | RB | RM, Scope.Scope>> => Layer.scoped(tag, makeSynchronous(runner))
 
 /** `layer`, with options read from `Config`: one Config of them all, or one for each. */
 export const layerConfig = <
   Id,
   I,
-  A,
-  E,
+  AT,
+  FT,
   B,
   ET,
+  A extends AT = AT,
+  E extends FT = FT,
   EW extends ET = never,
   R = never,
   EB extends ET = never,
@@ -239,8 +244,8 @@ export const layerConfig = <
   EM = never,
   RM = never
 >(
-  tag: Context.Tag<Id, Worker<I, A, E, B, ET>>,
-  runner: Given<NoInfer<I>, NoInfer<A>, NoInfer<E>, NoInfer<B>, EW, R, EB, RI, RB, EM, RM>,
+  tag: Context.Tag<Id, Worker<I, AT, FT, B, ET>>,
+  runner: Given<NoInfer<I>, A, E, NoInfer<B>, EW, R, EB, RI, RB, EM, RM>,
   options: Config.Config.Wrap<Options<NoInfer<I>>>
 ): Layer.Layer<Id, EM | ConfigError, Exclude<R | RI | RB | RM, Scope.Scope>> =>
   Layer.scoped(

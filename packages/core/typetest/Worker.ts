@@ -56,6 +56,17 @@ export const wrongResult = Worker.layer(Sum, Runner.collect(run))
 // @ts-expect-error The tag promises that wait cannot fail.
 export const wrongError = Worker.layer(Sum, { run, integrate: () => Effect.fail("bad"), result: Effect.succeed(1) })
 
+// A Runner may give less than its Tag allows.
+const infallible = Runner.fold({ run: (_: string) => Effect.succeed(1), initial: 0, integrate: (count) => count + 1 })
+expectTypeOf(Worker.layer(Sum, infallible)).toEqualTypeOf<Layer.Layer<Sum>>()
+const failing = Runner.fold({ run: (_: string) => Effect.fail(1), initial: 0, integrate: (count) => count + 1 })
+// @ts-expect-error The tag does not allow this error.
+export const wrongTaskError = Worker.layer(Sum, failing)
+
+// A call can be handed to a function that also passes an index.
+declare const worker: Sum["Type"]
+expectTypeOf(Effect.forEach(["a"], worker.tryCall)).toEqualTypeOf<Effect.Effect<Array<boolean>, ClosedError>>()
+
 const doer = Doer.make({ do: run, finish: Effect.as(Log, "closed" as const) })
 expectTypeOf(Serializer.make(doer)).toEqualTypeOf<
   Effect.Effect<Serializer.Serializer<string, number, "empty", "closed">, never, Db | Log | Scope.Scope>

@@ -39,10 +39,12 @@ export const make = <I = unknown, A = never, E = never, B = void, EW = never>(
       ...worker,
       ...player.recording,
       refused: player.refused,
-      call: (input, given) => player.submit("call", input, (answer) => worker.call(answer, given)),
+      call: (input, given?: Worker.CallOptions) => player.submit("call", input, (answer) => worker.call(answer, given)),
       callAll,
-      tryCall: (input, given) => player.submit("tryCall", input, (answer) => worker.tryCall(answer, given)),
-      callAsync: (input, given) => player.submit("callAsync", input, (answer) => worker.callAsync(answer, given))
+      tryCall: (input, given?: Worker.CallOptions) =>
+        player.submit("tryCall", input, (answer) => worker.tryCall(answer, given)),
+      callAsync: (input, given?: Worker.CallOptions) =>
+        player.submit("callAsync", input, (answer) => worker.callAsync(answer, given))
     }
   })
 

@@ -2,7 +2,7 @@
 import * as Effect from "effect/Effect"
 import type { Concurrency } from "effect/Types"
 import type * as Duration from "effect/Duration"
-import type { Inner, Runner } from "../Runner.js"
+import type { CallOptions, Inner, Runner } from "../Runner.js"
 import * as calls from "./engine/calls.js"
 import type { Config } from "./engine/Config.js"
 import type { Engine } from "./engine/Engine.js"
@@ -18,8 +18,8 @@ export interface Options<I> extends service.Options {
 }
 
 const innerOf = <I, A, E, B, EW>(self: () => Engine<I, A, E, B, EW>): Inner<I> => ({
-  call: (input, given) => calls.call(self(), input, given?.priority, true),
-  callAll: (inputs, given) => calls.callAll(self(), inputs, { priority: given?.priority, inner: true }),
+  call: (input, given?: CallOptions) => calls.call(self(), input, given?.priority, true),
+  callAll: (inputs, given?: CallOptions) => calls.callAll(self(), inputs, { priority: given?.priority, inner: true }),
   stop: Effect.sync(() => self().stop()),
   wait: Effect.failSync(() => lifecycle.fromInside("Worker", "wait"))
 })
