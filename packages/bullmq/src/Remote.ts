@@ -8,7 +8,6 @@ import type { ConfigError } from "effect/ConfigError"
 import type * as Context from "effect/Context"
 import type { DurationInput } from "effect/Duration"
 import * as Effect from "effect/Effect"
-import * as FiberRef from "effect/FiberRef"
 import * as Layer from "effect/Layer"
 import type * as Redacted from "effect/Redacted"
 import * as Schema from "effect/Schema"
@@ -139,10 +138,10 @@ export const serve = <I, A, E, R = never>(
   options: ServeOptions
 ): Layer.Layer<never, RemoteError, R> =>
   Layer.scopedDiscard(
-    FiberRef.getWith(FiberRef.currentConcurrency, (inherited) =>
-      Serving.make(job, run, {
+    Effect.suspend(() =>
+      Serving.make(job, Options.task(run), {
         address: Address.parse(options.connection),
-        concurrency: Options.concurrency(options.concurrency, inherited),
+        concurrency: options.concurrency,
         stallTimeout: Options.millis("stallTimeout", options.stallTimeout ?? "30 seconds", 100, 24 * 60 * 60 * 1000),
         maxStalls: Options.integer("maxStalls", options.maxStalls ?? 3, 0),
         gracePeriod: Options.millis("gracePeriod", options.gracePeriod ?? 0),

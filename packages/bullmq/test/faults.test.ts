@@ -1,6 +1,6 @@
 import { expect, it } from "@effect/vitest"
 import { Remote, RemoteError } from "@parallelizer/bullmq"
-import { Deferred, Effect, Fiber, Layer } from "effect"
+import { Deferred, Effect, Fiber, Layer, TestClock, TestServices } from "effect"
 import { inspect } from "node:util"
 import {
   all,
@@ -50,6 +50,50 @@ onEachDatabase((database, kind) => {
         }
       }
     })
+  )
+
+  it.scopedLive("lets go of its connections when the attempt to connect is interrupted", () =>
+    Effect.gen(function* () {
+      const proxy = yield* proxied
+      proxy.silence()
+      const connecting = yield* Effect.fork(
+        Remote.client(numbers(), { connection: proxy.url, outageTimeout: "1 hour" })
+      )
+      yield* until(() => proxy.connections() > 0)
+      yield* Fiber.interrupt(connecting)
+      yield* until(() => proxy.connections() === 0)
+      expect(proxy.connections()).toBe(0)
+    })
+  )
+
+  it.scoped("takes a TestClock that jumps for no outage", () =>
+    withLogs((logs) =>
+      Effect.gen(function* () {
+        const [job, connection] = [numbers(), database().url]
+        const started = yield* Deferred.make<void>()
+        const slow = (n: number) =>
+          Effect.zipRight(Deferred.succeed(started, undefined), Effect.delay(Effect.succeed(n), "1 hour"))
+        yield* serve(job, slow, { connection })
+        const call = yield* Effect.fork((yield* Remote.client(job, { connection })).run(7))
+        yield* Effect.zipRight(started, TestClock.adjust("1 hour"))
+        expect([yield* Fiber.join(call), logs]).toEqual([7, []])
+      })
+    )
+  )
+
+  it.scoped("reconnects under a TestClock that never moves", () =>
+    withLogs((logs) =>
+      Effect.gen(function* () {
+        const [job, connection] = [numbers(), database().url]
+        yield* serve(job, Effect.succeed, { connection })
+        const client = yield* Remote.client(job, { connection })
+        yield* Effect.promise(database().crash)
+        const call = yield* Effect.fork(client.run(7))
+        yield* TestServices.provideLive(until(() => logs.length > 0))
+        yield* Effect.promise(database().restart)
+        expect(yield* Fiber.join(call)).toBe(7)
+      })
+    )
   )
 
   it.scopedLive("lets processes exit by themselves, quietly", () =>

@@ -61,6 +61,8 @@ it.scoped("refuses bad options of a client or server, by name", () =>
         (bad) => [bad, Layer.build(Remote.serve(numbers(), Effect.succeed, { connection, ...bad }))] as const
       )
     ]
+    const noTask = Layer.build(Remote.serve(numbers(), undefined as never, { connection }))
+    expect(yield* defectOf(noTask)).toMatchObject({ _tag: "InvalidOptionError", option: "run" })
     for (const [bad, attempt] of attempts) {
       expect(yield* defectOf(Effect.asVoid(attempt))).toMatchObject({
         _tag: "InvalidOptionError",

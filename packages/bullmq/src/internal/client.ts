@@ -11,8 +11,8 @@ import type { Address } from "./address.js"
 import * as Connection from "./connection.js"
 import * as Envelope from "./envelope.js"
 import { Ledger } from "./ledger.js"
+import { pause, within } from "./time.js"
 import * as Watcher from "./watcher.js"
-import { within } from "./within.js"
 import * as Writer from "./writer.js"
 
 /** Checked options. Times are in milliseconds. */
@@ -44,12 +44,7 @@ export const make = <I, A, E>(
       onLink: () => ledger.resendAll(),
       onOverdue: (error) => ledger.failAll(error)
     })
-    const repeatCancels = Effect.forever(
-      Effect.delay(
-        Effect.sync(() => ledger.retryWithdrawn()),
-        repeatCancelEvery
-      )
-    )
+    const repeatCancels = Effect.forever(Effect.map(pause(repeatCancelEvery), () => ledger.retryWithdrawn()))
     yield* connection.onEachLink((link) => Writer.run(ledger, link, name))
     yield* connection.onEachLink((link) => Watcher.follow(ledger, link, name))
     yield* connection.onEachLink((link) => Watcher.audit(ledger, link, name))

@@ -2,12 +2,14 @@
 import * as Clock from "effect/Clock"
 import * as Deferred from "effect/Deferred"
 import * as Effect from "effect/Effect"
+import * as Fiber from "effect/Fiber"
 import { constVoid } from "effect/Function"
 import type * as Scope from "effect/Scope"
 import { RemoteError } from "../Errors.js"
 import type { Address } from "./address.js"
 import * as Drivers from "./drivers.js"
 import * as Link from "./link.js"
+import { pause } from "./time.js"
 
 /** What to connect to, and whom to tell. */
 export interface Options extends Drivers.Role {
@@ -66,14 +68,14 @@ export const make = (options: Options): Effect.Effect<Connection, RemoteError, S
 
     const live = Effect.gen(function* () {
       const link = yield* Link.open(openDatabase, patience)
-      const since = yield* Clock.currentTimeMillis
+      const since = performance.now()
       onLink()
       latest = link
       up.unsafeOpen()
       yield* Deferred.succeed(first, undefined)
-      yield* announceRecovery.pipe(Effect.delay(provenAfter), Effect.forkScoped)
+      yield* pause(provenAfter).pipe(Effect.zipRight(announceRecovery), Effect.forkScoped)
       const broken = yield* link.broken
-      if ((yield* Clock.currentTimeMillis) - broken.silence - since >= provenAfter) outage = undefined
+      if (performance.now() - broken.silence - since >= provenAfter) outage = undefined
       return broken
     }).pipe(Effect.scoped, Effect.merge)
 
@@ -92,12 +94,15 @@ export const make = (options: Options): Effect.Effect<Connection, RemoteError, S
           onOverdue(unavailable(`has been unavailable for ${now - outage.since} ms`, broken))
         }
         outage.pause = Math.min(outage.pause * 2, maxPause)
-        yield* Effect.sleep(minPause)
-        yield* Effect.timeoutOption(overdue ? hurried.await : Effect.never, outage.pause - minPause)
+        yield* pause(minPause)
+        yield* Effect.raceFirst(overdue ? hurried.await : Effect.never, pause(outage.pause - minPause))
       }
     })
-    yield* supervise.pipe(Effect.intoDeferred(first), Effect.interruptible, Effect.forkScoped)
-    yield* Deferred.await(first)
+    yield* Effect.uninterruptibleMask((restore) =>
+      Effect.flatMap(supervise.pipe(Effect.intoDeferred(first), Effect.interruptible, Effect.forkScoped), (fiber) =>
+        Effect.onInterrupt(restore(Deferred.await(first)), () => Fiber.interrupt(fiber))
+      )
+    )
 
     const current = () => (latest?.isBroken() === false ? latest : undefined)
     const link: Effect.Effect<Link.Link> = Effect.suspend(() => {

@@ -8,7 +8,6 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Exit from "effect/Exit"
 import * as Runtime from "effect/Runtime"
-import type * as Scope from "effect/Scope"
 import { randomBytes } from "node:crypto"
 import type { RemoteError } from "../Errors.js"
 import type { Connection } from "./connection.js"
@@ -16,12 +15,11 @@ import type { Database } from "./drivers.js"
 import * as Envelope from "./envelope.js"
 import type { Link } from "./link.js"
 import * as Store from "./store.js"
-import * as Tasks from "./tasks.js"
-import { within } from "./within.js"
+import type * as Tasks from "./tasks.js"
+import { within } from "./time.js"
 
 /** Checked options. Times are in milliseconds. */
 export interface Settings {
-  readonly concurrency: number
   readonly stallTimeout: number
   readonly maxStalls: number
   readonly gracePeriod: number
@@ -54,15 +52,14 @@ type Next = Store.Delivery | undefined
 
 const lostLockHint = "A crash, an outage, or a task that blocks the event loop for stallTimeout does that"
 
-/** Lanes start on demand. `close` must have ended before the scope closes. */
-export const make = <I, A, E, R>(
+/** Lanes start on demand. `close` must have ended before the scope of the connection or the tasks closes. */
+export const make = <I, A, E>(
   job: Envelope.Contract<I, A, E>,
-  run: (input: I) => Effect.Effect<A, E, R>,
+  { concurrency, start: startTask }: Tasks.Tasks<I, A, E>,
   connection: Connection,
-  { concurrency, gracePeriod, maxStalls, stallTimeout }: Settings
-): Effect.Effect<Lanes, never, R | Scope.Scope> =>
+  { gracePeriod, maxStalls, stallTimeout }: Settings
+): Effect.Effect<Lanes> =>
   Effect.gen(function* () {
-    const startTask = yield* Tasks.make(run)
     const runPromise = Runtime.runPromise(yield* Effect.runtime<never>())
     const codec = Envelope.make(job)
     const held = new Map<string, Held>()

@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import type * as Scope from "effect/Scope"
 import type { Database, Open } from "./drivers.js"
+import { pause } from "./time.js"
 
 /** Why a link ended. `error` may be a driver's, so it is never shown as it is. */
 export interface Broken {
@@ -81,7 +82,7 @@ export const open = (openDatabase: Open, patience: number): Effect.Effect<Link, 
       tick++
       if (waited * tickMillis >= patience) fail(`no answer in ${Math.round(patience)} ms`, patience)
     })
-    yield* watch.pipe(Effect.delay(tickMillis), Effect.forever, Effect.interruptible, Effect.forkScoped)
+    yield* pause(tickMillis).pipe(Effect.zipRight(watch), Effect.forever, Effect.interruptible, Effect.forkScoped)
 
     yield* request((database) => database.ready())
     return { request, send, isBroken: () => broken !== undefined, broken: Effect.map(ended.await, () => broken!) }

@@ -3,8 +3,6 @@ import { InvalidOptionError } from "@parallelizer/core/Errors"
 import * as Duration from "effect/Duration"
 import * as Option from "effect/Option"
 import * as Schema from "effect/Schema"
-import type { Concurrency } from "effect/Types"
-import { availableParallelism } from "node:os"
 
 /** A duration in milliseconds, from `min` to `max`. */
 export const millis = (option: string, given: Duration.DurationInput, min = 0, max = Infinity): number => {
@@ -13,22 +11,15 @@ export const millis = (option: string, given: Duration.DurationInput, min = 0, m
   const decoded = mistaken ? Option.none() : Duration.decodeUnknown(given)
   const value = Option.match(decoded, { onNone: () => NaN, onSome: Duration.toMillis })
   if (value >= min && value <= max) return value
-  const upTo = max === Infinity ? "" : ` and at most ${Duration.format(max)}`
-  throw new InvalidOptionError({ option, allowed: `a duration of at least ${min}ms${upTo}`, given })
+  const least = min === 0 ? "zero" : Duration.format(min)
+  const range = max === Infinity ? `of ${least} or more` : `from ${least} to ${Duration.format(max)}`
+  throw new InvalidOptionError({ option, allowed: `a duration ${range}, such as "5 seconds"`, given })
 }
 
 /** An integer of at least `min`. */
 export const integer = (option: string, given: number, min: number): number => {
   if (Number.isSafeInteger(given) && given >= min) return given
-  throw new InvalidOptionError({ option, allowed: `an integer of at least ${min}`, given })
-}
-
-/** How many tasks may run at once. As for a Worker, nothing, 0 and below mean the number of cores. */
-export const concurrency = (option: Concurrency | undefined, inherited: number | "unbounded"): number => {
-  const given = option === "inherit" ? inherited : (option ?? 0)
-  if (given === "unbounded") return Infinity
-  if (Number.isInteger(given)) return given > 0 ? given : availableParallelism()
-  throw new InvalidOptionError({ option: "concurrency", allowed: 'an integer, "unbounded" or "inherit"', given })
+  throw new InvalidOptionError({ option, allowed: `an integer of ${min} or more`, given })
 }
 
 /** A name that BullMQ takes for a queue on both back ends. */
@@ -36,6 +27,12 @@ export const queueName = (given: string): string => {
   if (typeof given === "string" && /^[^:\p{Cc}\p{Cs}]{1,200}$/u.test(given)) return given
   const allowed = "1 to 200 characters, with no colon or control character"
   throw new InvalidOptionError({ option: "name", allowed, given })
+}
+
+/** The task of a server. */
+export const task = <F>(given: F): F => {
+  if (typeof given === "function") return given
+  throw new InvalidOptionError({ option: "run", allowed: "a function", given })
 }
 
 /** A Schema, with its encoded type forgotten: nothing but the Schema itself reads what it encodes. */

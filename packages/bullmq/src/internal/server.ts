@@ -1,6 +1,7 @@
 /** The serving side: lanes, and the loops that feed them, keep their locks and tidy the queue. */
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
+import type { Concurrency } from "effect/Types"
 import type { RemoteError } from "../Errors.js"
 import type { Address } from "./address.js"
 import * as Connection from "./connection.js"
@@ -8,10 +9,14 @@ import type { Contract } from "./envelope.js"
 import * as Lanes from "./lanes.js"
 import type { Broken, Link } from "./link.js"
 import * as Store from "./store.js"
+import * as Tasks from "./tasks.js"
+import { pause } from "./time.js"
 
 /** Checked options. Times are in milliseconds. */
 export interface Settings extends Lanes.Settings {
   readonly address: Address
+  /** Checked by the Worker that runs the tasks. */
+  readonly concurrency: Concurrency | undefined
   readonly retention: number
 }
 
@@ -39,7 +44,7 @@ const keepLocks = (lanes: Lanes.Lanes, link: Link, stallTimeout: number, every: 
         for (const entry of held) if (lost.has(entry.id)) lanes.stop(entry, "lost")
       }
       yield* link.request(({ jobs }) => jobs.moveStalledJobsToWait())
-      yield* Effect.sleep(every)
+      yield* pause(every)
     }
   })
 
@@ -58,12 +63,11 @@ const obeyCancellations = (lanes: Lanes.Lanes, link: Link): Effect.Effect<never,
 const expire = (link: Link, retention: number): Effect.Effect<never, Broken> =>
   Effect.gen(function* () {
     while (true) {
-      // BullMQ stamps jobs with the real time, whatever Effect's Clock says.
       const before = Math.floor(Date.now() - retention)
       const removed = yield* link.request(({ jobs }) =>
         Promise.all(["completed", "failed"].map((state) => jobs.cleanJobsByState(state, before, maxExpired)))
       )
-      if (removed.every((ids) => ids.length < maxExpired)) yield* Effect.sleep(Math.min(retention / 2, 60_000))
+      if (removed.every((ids) => ids.length < maxExpired)) yield* pause(Math.min(retention / 2, 60_000))
     }
   })
 
@@ -78,8 +82,9 @@ export const make = <I, A, E, R>(
     const lockDuration = Math.ceil(settings.stallTimeout)
     const stalledInterval = Math.ceil(lockDuration / 4)
     const locks = { lockDuration, stalledInterval, maxStalledCount: maxStalls }
+    const tasks = yield* Tasks.make(run, settings.concurrency)
     const connection = yield* Connection.make({ name: job.name, address, outageTimeout, locks })
-    const lanes = yield* Lanes.make(job, run, connection, settings)
+    const lanes = yield* Lanes.make(job, tasks, connection, settings)
 
     yield* connection.onEachLink((link) => keepLocks(lanes, link, lockDuration, stalledInterval))
     yield* connection.onEachLink((link) => obeyCancellations(lanes, link))

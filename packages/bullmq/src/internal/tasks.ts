@@ -6,6 +6,7 @@ import * as Effect from "effect/Effect"
 import type * as Exit from "effect/Exit"
 import * as Runtime from "effect/Runtime"
 import type * as Scope from "effect/Scope"
+import type { Concurrency } from "effect/Types"
 import type { Request } from "./envelope.js"
 
 /** A task that has been handed over. */
@@ -16,6 +17,13 @@ export interface Task<A, E> {
   readonly interrupt: () => void
 }
 
+/** What starts a server's tasks. */
+export interface Tasks<I, A, E> {
+  /** The Worker's limit. The lanes keep it, since they hold a slot from before its job is known until it is unlocked. */
+  readonly concurrency: number
+  readonly start: (request: Request<I>) => Task<A, E>
+}
+
 interface Order<I, A, E> {
   readonly request: Request<I>
   readonly resolve: (exit: Exit.Exit<A, E>) => void
@@ -23,10 +31,11 @@ interface Order<I, A, E> {
   future: CallResult<A, E> | undefined
 }
 
-/** Gives the function that starts a task. Every task must have ended before the scope closes. */
+/** Every task must have ended before the scope closes. */
 export const make = <I, A, E, R>(
-  run: (input: I) => Effect.Effect<A, E, R>
-): Effect.Effect<(request: Request<I>) => Task<A, E>, never, R | Scope.Scope> =>
+  run: (input: I) => Effect.Effect<A, E, R>,
+  concurrency: Concurrency | undefined
+): Effect.Effect<Tasks<I, A, E>, never, R | Scope.Scope> =>
   Effect.gen(function* () {
     const runFork = Runtime.runFork(yield* Effect.runtime<never>())
     const arrived = Effect.unsafeMakeLatch()
@@ -46,8 +55,7 @@ export const make = <I, A, E, R>(
         },
         result: Effect.void
       },
-      // The lanes keep the limit, since a slot is taken from before its job is known until after it is unlocked.
-      { concurrency: "unbounded" }
+      { concurrency }
     )
 
     const cancelIfAsked = ({ future, interrupted }: Order<I, A, E>) => {
@@ -68,7 +76,7 @@ export const make = <I, A, E, R>(
     })
     yield* arrived.await.pipe(Effect.zipRight(submitAll), Effect.forever, Effect.interruptible, Effect.forkScoped)
 
-    return (request) => {
+    const start = (request: Request<I>): Task<A, E> => {
       let order: Order<I, A, E>
       const exit = new Promise<Exit.Exit<A, E>>((resolve) => {
         inbox.push((order = { request, resolve, interrupted: false, future: undefined }))
@@ -83,4 +91,5 @@ export const make = <I, A, E, R>(
         }
       }
     }
+    return { concurrency: (yield* worker.stats).concurrency, start }
   })

@@ -2,14 +2,13 @@
  * Learns how a client's jobs ended. Events are the quick way, but they get trimmed and, on Postgres, skipped. So the
  * completed jobs are listed as well, and every call is checked in turn against what is stored.
  */
-import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
-import { setTimeout } from "node:timers/promises"
 import { RemoteError } from "../Errors.js"
 import * as Envelope from "./envelope.js"
 import type { Ledger } from "./ledger.js"
 import type { Broken, Link } from "./link.js"
 import * as Store from "./store.js"
+import { pause } from "./time.js"
 
 // A wait for events starts short and grows while nothing happens.
 const minWait = 10
@@ -79,8 +78,7 @@ export const follow = (ledger: Ledger, link: Link, name: string): Effect.Effect<
         yield* ledger.toWatch.await
         wait = minWait
       }
-      // Like the wait for events that it stands in for, the pause is in real time.
-      if (busy) yield* Effect.promise((signal) => setTimeout(pauseMillis, undefined, { signal }))
+      if (busy) yield* pause(pauseMillis)
       else {
         const events = yield* link.request((database) => Store.readEvents(database, cursor, wait))
         cursor = events.at(-1)?.cursor ?? cursor
@@ -88,10 +86,10 @@ export const follow = (ledger: Ledger, link: Link, name: string): Effect.Effect<
         const ended = endedIn(ledger, events)
         yield* settle(ledger, link, name, ended)
         const mayBeBusy = ended.length > 0 && ledger.calls.size >= manyCalls
-        if (events.length > 0 && !mayBeBusy && (yield* Clock.currentTimeMillis) - listedAt < listEvery) continue
+        if (events.length > 0 && !mayBeBusy && performance.now() - listedAt < listEvery) continue
       }
 
-      listedAt = yield* Clock.currentTimeMillis
+      listedAt = performance.now()
       const listing = yield* link.request((database) => database.listCompleted(ledger.prefix))
       const ended = listing.jobs.filter(([id]) => ledger.watches(id))
       cursor = listing.cursor ?? cursor
@@ -105,7 +103,7 @@ export const audit = (ledger: Ledger, link: Link, name: string): Effect.Effect<n
   Effect.gen(function* () {
     let turn = ledger.calls.values()
     while (true) {
-      yield* Effect.sleep(auditEvery)
+      yield* pause(auditEvery)
       // The oldest call is always among them, so that a steady flow of new calls cannot keep it from its turn.
       const [oldest] = ledger.calls.values()
       const calls = new Set(oldest && [oldest])
