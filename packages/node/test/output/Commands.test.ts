@@ -130,6 +130,16 @@ describe.runIf(process.platform === "linux")("Commands.run", () => {
     })
   )
 
+  it.effect("kills a descendant that ignores SIGTERM and does not hold the output", () =>
+    Effect.gen(function* () {
+      const descendant = "trap '' TERM; exec 3>&1 >/dev/null 2>&1; echo $$ >&3; exec sleep 100 3>&-"
+      const { fiber, pids } = yield* stuck(sh('sh -c "$1" & wait', descendant))
+      yield* Fiber.interrupt(fiber)
+      yield* Effect.repeat(turn, { while: () => isAlive(pids[0]!) })
+      expect(isAlive(pids[0]!)).toBe(false)
+    })
+  )
+
   it.effect("kills a command that ignores SIGTERM, after killAfter", () =>
     Effect.gen(function* () {
       const { fiber, pids } = yield* stuck(sh("trap '' TERM; echo $$; exec sleep 100"), { killAfter: "5 seconds" })

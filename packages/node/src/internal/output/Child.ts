@@ -29,6 +29,7 @@ const reasons: Record<string, SystemErrorReason> = {
 export class Child {
   isClosed = false
   private readonly handle: ChildProcess | undefined = undefined
+  private isTerminating = false
   private startError: unknown = undefined
   private readError: unknown = undefined
   private events = 0
@@ -110,6 +111,7 @@ export class Child {
       for (const stream of [stdin, stdout, stderr]) stream?.destroy()
     })
     const ask = Effect.suspend(() => {
+      this.isTerminating = true
       this.signal("SIGTERM")
       // Read and dropped, so that the process is neither held up nor killed by its own last words.
       for (const stream of [stdout?.unpipe(), stderr])
@@ -146,6 +148,8 @@ export class Child {
       this.notify()
     })
     handle.on("close", () => {
+      // A descendant that does not hold the output cannot be waited for, and may have ignored SIGTERM.
+      if (this.isTerminating && hasGroups) this.signal("SIGKILL")
       this.isClosed = true
       this.notify()
     })
