@@ -9,8 +9,8 @@ import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import * as Stream from "effect/Stream"
+import { toKillAfter } from "./internal/options.js"
 import { Child } from "./internal/output/Child.js"
-import { toDuration } from "./internal/threads/options.js"
 
 /** Options of `run`. */
 export interface Options {
@@ -56,13 +56,14 @@ const attend = (children: ReadonlyArray<Child>, stdio: Stdio.Stdio): Effect.Effe
  * held back. Its stdin is empty unless `Command.stdin` or `Command.feed` says otherwise.
  *
  * Interruption or a failed write sends SIGTERM to the command and its descendants, SIGKILL after `killAfter`, and waits.
+ * Descendants that are left when the command has ended and its output is closed get SIGKILL at once.
  */
 export const run = (
   command: Command.Command,
   options: Options = {}
 ): Effect.Effect<ExitCode, PlatformError | OutputError, Stdio.Stdio> =>
   Effect.flatMap(Stdio.Stdio, (stdio) => {
-    const killAfter = toDuration(options.killAfter ?? "1 second")
+    const killAfter = toKillAfter(options.killAfter)
     const children: Array<Child> = []
     const start = Effect.suspend(() => {
       for (const stage of Command.flatten(command)) children.push(new Child(stage, children.at(-1)))

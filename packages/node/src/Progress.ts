@@ -1,9 +1,9 @@
 /** A live line on a terminal that shows how far a Worker has come. */
-import { InvalidOptionError } from "@parallelizer/core/Errors"
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import type * as Scope from "effect/Scope"
+import { check, checkInteger } from "./internal/options.js"
 import { format } from "./internal/progress/format.js"
 import { Rate } from "./internal/progress/Rate.js"
 import * as screen from "./internal/progress/screen.js"
@@ -37,10 +37,6 @@ export interface Options {
 
 const FRAME = "100 millis"
 
-const check = (valid: boolean, option: string, allowed: string, given: unknown): void => {
-  if (!valid) throw new InvalidOptionError({ option, allowed, given })
-}
-
 /**
  * Shows the line until the scope ends, and returns at once. Whatever the process writes to the terminal meanwhile
  * appears above it. If the stream is no terminal, nothing is written and nothing runs.
@@ -54,7 +50,7 @@ export const show = <R = never>(
     const stats = (Predicate.hasProperty(source, "stats") ? source.stats : source) as Effect.Effect<Counts, never, R>
     check(Effect.isEffect(stats), "source", "a Worker or an Effect of its stats", source)
     check(typeof label === "string", "label", "a string", label)
-    check(Number.isSafeInteger(total) && total >= 0, "total", "an integer of 0 or more", total)
+    checkInteger("total", 0, total)
     check(typeof keep === "boolean", "keep", "a boolean", keep)
     check(Predicate.hasProperty(stream, "write"), "stream", "a writable stream", stream)
     if (!screen.isTerminal(stream)) return

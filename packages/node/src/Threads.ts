@@ -20,7 +20,7 @@ import { type Options, toSettings } from "./internal/threads/options.js"
 import { Pace } from "./internal/threads/Pace.js"
 import { start } from "./internal/threads/pool.js"
 
-export { ThreadError } from "./internal/threads/errors.js"
+export { ThreadError } from "./Errors.js"
 export type { Options } from "./internal/threads/options.js"
 
 /** A task's second argument. A module may as well spell out the members it uses, and import nothing. */

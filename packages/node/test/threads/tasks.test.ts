@@ -237,6 +237,17 @@ describe("Effect tasks", () => {
     })
   )
 
+  it.scoped("fail with an error that can be yielded again", () =>
+    Effect.gen(function* () {
+      const pool = yield* makePool({ size: 1 }, "effects.js")
+      for (const task of [pool, pool.task("traced")]) {
+        const error = (yield* Effect.flip(task.run(101))) as Cause.YieldableError
+        expect(error).toBeInstanceOf(Error)
+        expect(yield* Effect.exit(Effect.gen(() => error[Symbol.iterator]()))).toEqual(Exit.fail(error))
+      }
+    })
+  )
+
   it.scoped("keep failure, defect and interruption apart", () =>
     Effect.gen(function* () {
       const pool = yield* makePool({}, "effects.js")
@@ -303,6 +314,8 @@ describe("make", () => {
     ["size", { size: NaN }],
     ["killAfter", { killAfter: -1 }],
     ["killAfter", { killAfter: "soon" }],
+    ["killAfter", { killAfter: "-5 seconds" }],
+    ["killAfter", { killAfter: -1n }],
     ["resourceLimits", { resourceLimits: { heap: 1 } }],
     ["resourceLimits.stackSizeMb", { resourceLimits: { stackSizeMb: -1 } }],
     ["workerData", { workerData: () => {} }],

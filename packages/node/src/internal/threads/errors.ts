@@ -1,24 +1,10 @@
 import * as Cause from "effect/Cause"
-import * as Data from "effect/Data"
 import * as FiberId from "effect/FiberId"
 import * as Predicate from "effect/Predicate"
 import { existsSync } from "node:fs"
 import { fileURLToPath } from "node:url"
+import { ThreadError } from "../../Errors.js"
 import type { Packed, Reason } from "./protocol.js"
-
-/**
- * Something went wrong with a thread rather than in a task's own code.
- *
- * - `"Load"`: the task module could not be loaded, and has no error of its own to show for it.
- * - `"Crash"`: the thread exited or ran out of memory.
- * - `"Clone"`: an input or a value could not be copied between threads.
- * - `"Respawn"`: new threads kept dying, and the pool has none left.
- */
-export class ThreadError extends Data.TaggedError("ThreadError")<{
-  readonly reason: "Load" | "Crash" | "Clone" | "Respawn"
-  readonly message: string
-  readonly cause: unknown
-}> {}
 
 const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error))
 
@@ -26,7 +12,11 @@ export const threadError = (reason: ThreadError["reason"], what: string, cause: 
   new ThreadError({ reason, message: `${what}: ${messageOf(cause)}`, cause })
 
 export const unpack = <A>({ errors, value }: Packed<A>): A => {
-  for (const [error, properties] of errors) Object.defineProperties(error, properties)
+  for (const [error, properties, isYieldable] of errors) {
+    Object.defineProperties(error, properties)
+    // Its type says that it can be yielded, or returned from a handler, to fail again.
+    if (isYieldable) Object.setPrototypeOf(error, Cause.YieldableError.prototype as object)
+  }
   return value
 }
 

@@ -1,10 +1,9 @@
-import { InvalidOptionError } from "@parallelizer/core/Errors"
-import * as Duration from "effect/Duration"
-import * as Option from "effect/Option"
+import type * as Duration from "effect/Duration"
 import { availableParallelism } from "node:os"
 import { isAbsolute } from "node:path"
 import { pathToFileURL } from "node:url"
 import type { ResourceLimits, WorkerOptions } from "node:worker_threads"
+import { checkInteger, refuse, toKillAfter } from "../options.js"
 import { findTsx } from "./tsx.js"
 
 /** How a pool is made. */
@@ -31,20 +30,10 @@ export interface Settings {
 
 const limitNames = ["maxOldGenerationSizeMb", "maxYoungGenerationSizeMb", "codeRangeSizeMb", "stackSizeMb"]
 
-const refuse = (option: string, allowed: string, given: unknown): never => {
-  throw new InvalidOptionError({ option, allowed, given })
-}
-
 const toUrl = (module: URL | string): string => {
   if (typeof module === "string" && isAbsolute(module)) return pathToFileURL(module).href
   if (URL.canParse(String(module))) return String(module)
   return refuse("module", 'a URL, such as new URL("./task.js", import.meta.url), or an absolute path', module)
-}
-
-export const toDuration = (input: Duration.DurationInput): Duration.Duration => {
-  // Duration reads these as zero.
-  const decoded = typeof input === "number" && !(input >= 0) ? Option.none() : Duration.decodeUnknown(input)
-  return Option.getOrElse(decoded, () => refuse("killAfter", "a duration of zero or more", input))
 }
 
 const checkLimits = (limits: ResourceLimits): void => {
@@ -68,8 +57,8 @@ const snapshot = (workerData: unknown): unknown => {
 
 /** Throws an `InvalidOptionError` for an option it cannot use. */
 export const toSettings = (module: URL | string, options: Options): Settings => {
-  const { execArgv, killAfter = "1 second", resourceLimits = {}, size = availableParallelism() } = options
-  if (!Number.isInteger(size) || size < 1) refuse("size", "a positive integer", size)
+  const { execArgv, resourceLimits = {}, size = availableParallelism() } = options
+  checkInteger("size", 1, size)
   checkLimits(resourceLimits)
   if (execArgv !== undefined && !(Array.isArray(execArgv) && execArgv.every((item) => typeof item === "string"))) {
     refuse("execArgv", "an array of strings", execArgv)
@@ -78,7 +67,7 @@ export const toSettings = (module: URL | string, options: Options): Settings => 
     url: toUrl(module),
     tsx: findTsx(execArgv ?? process.execArgv),
     size,
-    killAfter: toDuration(killAfter),
+    killAfter: toKillAfter(options.killAfter),
     workerOptions: { resourceLimits, workerData: snapshot(options.workerData), execArgv: execArgv && [...execArgv] }
   }
 }

@@ -76,5 +76,5 @@ export type Reason = readonly [kind: "Fail" | "Die", value: unknown]
 /** A clonable value, and for each error inside it the properties that cloning would drop. */
 export interface Packed<A> {
   readonly value: A
-  readonly errors: ReadonlyArray<readonly [Error, PropertyDescriptorMap]>
+  readonly errors: ReadonlyArray<readonly [error: Error, properties: PropertyDescriptorMap, isYieldable: boolean]>
 }

@@ -8,7 +8,7 @@ export const pack = <A>(root: A): Packed<A> => {
   const kinds = [TypeError, RangeError, SyntaxError, ReferenceError, EvalError, URIError]
   const maxDepth = 200
   const copies = new Map<object, unknown>()
-  const errors: Array<readonly [Error, PropertyDescriptorMap]> = []
+  const errors: Array<Packed<A>["errors"][number]> = []
 
   const copyFields = (source: object, keys: ReadonlyArray<string>, depth: number): Array<[string, unknown]> =>
     keys.flatMap((key): Array<[string, unknown]> => {
@@ -24,7 +24,7 @@ export const pack = <A>(root: A): Packed<A> => {
     const error = new (kinds.find((kind) => source instanceof kind) ?? Error)()
     const properties: PropertyDescriptorMap = {}
     copies.set(source, error)
-    errors.push([error, properties])
+    errors.push([error, properties, Symbol.for("effect/Effect") in source])
     const own = Object.keys(source)
     const keys = own.concat("name", "message", "stack", "cause", "errors", "code", "_tag")
     for (const [key, value] of copyFields(source, Array.from(new Set(keys)), depth)) {
