@@ -4,6 +4,7 @@ import * as Threads from "@parallelizer/node/Threads"
 import * as Console from "effect/Console"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
 import { readArgs } from "./args.js"
 import member, { type Generation, type Tour } from "./task.js"
 
@@ -11,12 +12,18 @@ const { generations, seed, size, threads } = readArgs()
 
 type ForAll = (count: number, shared: Generation) => Effect.Effect<Array<Tour>>
 
-// It yields to the event loop between generations, so that Ctrl-C gets through.
+const nextTurn = Effect.async<void>((resume) => void setImmediate(resume, Effect.void))
+
+// It lets the event loop turn now and then, so that Ctrl-C gets through.
 const plainLoop: ForAll = (count, shared) =>
-  Effect.delay(
-    Effect.sync(() => Array.from({ length: count }, (_, index) => member(index, { shared }))),
-    0
-  )
+  Effect.gen(function* () {
+    const tours: Array<Tour> = []
+    for (let index = 0; index < count; index++) {
+      if (index % 100 === 0) yield* nextTurn
+      tours.push(member(index, { shared }))
+    }
+    return tours
+  })
 
 /** The whole algorithm. Where a generation is made is up to `forAll`. */
 const evolve = (forAll: ForAll) =>
@@ -45,4 +52,6 @@ const program = Effect.gen(function* () {
   yield* Console.log(`speed-up    ${(serial.seconds / parallel.seconds).toFixed(2)}×`)
 })
 
-NodeRuntime.runMain(Effect.scoped(program))
+NodeRuntime.runMain(Effect.scoped(program), {
+  teardown: (exit, onExit) => onExit(Exit.isSuccess(exit) ? 0 : Exit.isInterrupted(exit) ? 130 : 1)
+})

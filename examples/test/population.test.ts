@@ -1,4 +1,5 @@
-import { spawnSync } from "node:child_process"
+import { spawn, spawnSync } from "node:child_process"
+import { once } from "node:events"
 import { fileURLToPath } from "node:url"
 import { expect, it } from "@effect/vitest"
 
@@ -22,6 +23,16 @@ it("finds the same trip on any number of threads, and another from another seed"
 
 it("shortens the trip over the generations", () => {
   expect(evolved().length).toBeLessThan(evolved("--generations", "1").length)
+})
+
+it("ends at Ctrl-C, in the middle of a large generation", async () => {
+  // This sends the signal as soon as the program listens for it.
+  const ctrlC = `process.on("newListener", (name) => name === "SIGINT" && setImmediate(() => process.kill(process.pid, name)))`
+  const args = ["--import", `data:text/javascript,${encodeURIComponent(ctrlC)}`, main, "--size", "1000000"]
+  expect(await once(spawn(process.execPath, args, { timeout: 20_000, killSignal: "SIGKILL" }), "close")).toEqual([
+    130,
+    null
+  ])
 })
 
 it("explains itself, and refuses bad arguments", () => {
