@@ -102,6 +102,7 @@ describe("limits", () => {
     [{ gracePeriod: -5 }, "but was -5"],
     [{ key: "id" }, '"key" must be a function'],
     [{ name: "" }, '"name"'],
+    [{ rateLimit: null }, '"rateLimit" must be { limit, interval }'],
     [{ rateLimit: { limit: 0, interval: 1 } }, '"rateLimit.limit"'],
     [{ rateLimit: { limit: 1, interval: 0 } }, '"rateLimit.interval"']
   ] as const)("refuses bad options %#", ([options, message]) =>
@@ -109,6 +110,13 @@ describe("limits", () => {
       const defect = yield* defectOf(Worker.make(echo, options as never))
       expect(defect).toBeInstanceOf(InvalidOptionError)
       expect((defect as Error).message).toContain(message)
+    })
+  )
+
+  it.scoped("refuses a callAll of what is no Iterable", () =>
+    Effect.gen(function* () {
+      const worker = yield* Worker.make(echo)
+      expect(yield* defectOf(worker.callAll(5 as never))).toMatchObject({ option: "inputs", given: 5 })
     })
   )
 })

@@ -1,5 +1,6 @@
 /** Sets an engine up for a Runner. */
 import * as Effect from "effect/Effect"
+import * as Predicate from "effect/Predicate"
 import type { Concurrency } from "effect/Types"
 import type * as Duration from "effect/Duration"
 import type { CallOptions, Inner, Runner } from "../Runner.js"
@@ -24,7 +25,9 @@ const innerOf = <I, A, E, B, EW>(self: () => Engine<I, A, E, B, EW>): Inner<I> =
   wait: Effect.failSync(() => lifecycle.fromInside("Worker", "wait"))
 })
 
-const rateOf = ({ interval, limit }: NonNullable<Options<never>["rateLimit"]>) => {
+const rateOf = (given: NonNullable<Options<never>["rateLimit"]>) => {
+  options.check(Predicate.isRecord(given), "rateLimit", "{ limit, interval }", given)
+  const { interval, limit } = given
   const millis = options.millis("rateLimit.interval", interval)
   options.check(millis > 0, "rateLimit.interval", "a duration above zero", interval)
   return { limit: options.integer("rateLimit.limit", 1, limit), millis }

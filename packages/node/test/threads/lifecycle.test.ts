@@ -18,9 +18,7 @@ import {
 } from "./support.js"
 
 // Newer versions of Node read TypeScript by themselves.
-const typeStrippingOff = ["--no-experimental-strip-types"].filter((flag) =>
-  process.allowedNodeEnvironmentFlags.has(flag)
-)
+const typeStrippingOff = process.features.typescript ? ["--no-experimental-strip-types"] : []
 
 /** Moves the clock once a thread has been given a deadline. */
 const passDeadline = (duration: number) =>

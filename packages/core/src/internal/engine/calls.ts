@@ -83,6 +83,7 @@ export const callAll = <I, A, E, B, EB>(
     const inner = many.inner ?? enclosingJob(fiber, engine) !== undefined
     const origin = (engine.origin = originOf(fiber, engine.origin))
     const priority = checkedPriority(many.priority)
+    options.check(typeof inputs?.[Symbol.iterator] === "function", "inputs", "an Iterable", inputs)
     const { capacity, key, takeTurns } = engine.config
     let iterator: Iterator<I> | undefined
     let finished = false
