@@ -65,7 +65,7 @@ const UNSEEN = "a call failed, and nobody waits for its Result"
 const logUnread =
   <I, A, E, B, EB>(engine: Engine<I, A, E, B, EB>, cause: Cause.Cause<E>, origin: Origin) =>
   () =>
-    engine.report("a call panicked, and nobody read its future", cause, origin).await
+    engine.report("a call panicked, and nobody read its future", cause, origin)
 
 const fromEngine = <I, A, E, B, EB>(engine: Engine<I, A, E, B, EB>): Serializer<I, A, E, B, EB> => {
   const abandon = (ticket: Ticket<I, A, E>) =>

@@ -1,7 +1,8 @@
 import * as Effect from "effect/Effect"
+import type { AnyFiber } from "./engine/Job.js"
 
-/** Starts to log one panic, and gives the wait for that. It must not hold on to the future. */
-type Log = () => Effect.Effect<unknown>
+/** Logs one panic, on the fiber that it gives. It must not hold on to the future. */
+type Log = () => AnyFiber
 
 /** Panics in futures that nobody has read. Each is logged when its future is collected, or else by `logRest`. */
 export class Unread {
@@ -14,7 +15,7 @@ export class Unread {
   readonly logRest: Effect.Effect<void> = Effect.suspend(() => {
     const rest = [...this.logs]
     this.logs.clear()
-    return Effect.forEach(rest, (log) => log(), { discard: true })
+    return Effect.forEach(rest, (log) => log().await, { discard: true })
   })
 
   add(future: object, log: Log): void {
