@@ -1,6 +1,11 @@
 import { deepStrictEqual } from "node:assert"
 import type { Sample } from "./Suite.js"
 
+export const median = (values: ReadonlyArray<number>): number => {
+  const sorted = values.toSorted((a, b) => a - b)
+  return (sorted[Math.floor((sorted.length - 1) / 2)]! + sorted[Math.floor(sorted.length / 2)]!) / 2
+}
+
 /** Times `work` after `warmups` untimed runs of it, and checks the answer of every run. */
 export const measure = async <A>(work: () => A | Promise<A>, expected: A, warmups = 1): Promise<Sample> => {
   for (let run = 0; run < warmups; run++) deepStrictEqual(await work(), expected)
@@ -12,12 +17,14 @@ export const measure = async <A>(work: () => A | Promise<A>, expected: A, warmup
 }
 
 /**
- * Times `work` once V8 has compiled it: after three runs, or as many as start within two seconds. The time of the
- * first run, which a short-lived program would see, is reported beside it.
+ * Times `work` as a long-lived program would see it: the median of seven runs after the first, or of as many as start
+ * within three seconds. V8 recompiles now and then, which one run alone may or may not meet. The first run, which a
+ * short-lived program would see, is reported beside it.
  */
 export const measureWarm = async <A>(work: () => A | Promise<A>, expected: A): Promise<Sample> => {
-  const deadline = performance.now() + 2000
   const first = await measure(work, expected, 0)
-  for (let run = 1; run < 3 && performance.now() < deadline; run++) await measure(work, expected, 0)
-  return { ...(await measure(work, expected, 0)), extra: { "first run ms": first.ms } }
+  const deadline = performance.now() + 3000
+  const times: Array<number> = []
+  while (times.length < 7 && performance.now() < deadline) times.push((await measure(work, expected, 0)).ms)
+  return { ms: median(times), extra: { "first run ms": first.ms } }
 }

@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process"
 import { fileURLToPath } from "node:url"
+import { median } from "./measure.js"
 import type { Outcome, Row, Sample, Scenario } from "./Suite.js"
 
 type Report = Sample & { readonly peakMegabytes: number }
@@ -10,11 +11,6 @@ const runOnce = (suite: string, scenario: Scenario, contender: string): Report =
   const args = [...(scenario.nodeOptions ?? []), contenderScript, suite, scenario.name, contender]
   const output = execFileSync(process.execPath, args, { encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] })
   return JSON.parse(output.trimEnd().split("\n").at(-1)!) as Report
-}
-
-const median = (values: ReadonlyArray<number>): number => {
-  const sorted = values.toSorted((a, b) => a - b)
-  return (sorted[Math.floor((sorted.length - 1) / 2)]! + sorted[Math.floor(sorted.length / 2)]!) / 2
 }
 
 const summarize = (scenario: Scenario, contender: string, reports: ReadonlyArray<Report>): Row => {

@@ -1,7 +1,7 @@
 import type * as Stdio from "@parallelizer/core/Stdio"
 import { strictEqual } from "node:assert"
 import { execFileSync, spawnSync } from "node:child_process"
-import { measure } from "../measure.js"
+import { measureWarm } from "../measure.js"
 import type { Contender, Suite } from "../Suite.js"
 
 const TASKS = 200
@@ -39,7 +39,7 @@ const printing =
       await runInto(loaded, program, (chunk) => chunks.push(typeof chunk === "string" ? Buffer.from(chunk) : chunk))
       return Buffer.concat(chunks).toString()
     }
-    return measure(text, expected)
+    return measureWarm(text, expected)
   }
 
 const waiting = (count: number) =>
@@ -90,7 +90,7 @@ const gnu =
   (...options: Array<string>): Contender =>
   () => {
     const args = ["--keep-order", ...options, "/bin/echo", ":::", ...numbers(TASKS)]
-    return measure(() => execFileSync("parallel", args, { encoding: "utf8" }), linesOf(TASKS))
+    return measureWarm(() => execFileSync("parallel", args, { encoding: "utf8" }), linesOf(TASKS))
   }
 
 // moreutils has a program of the same name.
@@ -102,7 +102,7 @@ const peers: Record<string, Contender> = hasGnu
 const suite: Suite = {
   title: "Ordered output",
   method: [
-    "Output goes to a `Stdio` in memory and is checked. All but the gigabyte have one untimed run first.",
+    "Output goes to a `Stdio` in memory and is checked. All but the gigabyte are run as in the Worker suite.",
     "The gigabyte is 64 tasks of 16 MB in writes of 64 KB, behind a task that sleeps for 500 ms. What it holds is the",
     "most that heap and buffers have grown, weighed after a collection at every 50 MB; the weighing is not timed.",
     "The commands are `/bin/echo n`. GNU `parallel --keep-order` runs one for each core, or with `--jobs 0` as many as",

@@ -28,7 +28,7 @@ const streams = (name: string, chunkSize: number, ratio?: number): Scenario => {
 const suite: Suite = {
   title: "Parallel",
   method:
-    "The Worker suite's task and warm-up, at concurrency 16, values in input order. The streams come from " +
+    "The Worker suite's task and runs, at concurrency 16, values in input order. The streams come from " +
     "`Stream.range` and end in `Stream.runSum`. With one-element chunks, most of our time is the source's own.",
   scenarios: [
     {

@@ -17,7 +17,7 @@ const callers = (count: number) =>
 const suite: Suite = {
   title: "Serializer",
   method:
-    "The Worker suite's task and warm-up, at concurrency 1. All calls are made, then every result is read: " +
+    "The Worker suite's task and runs, at concurrency 1. All calls are made, then every result is read: " +
     "`callAsync` and `wait` for us, one call for each input and `Promise.all` for the others.",
   scenarios: [
     {

@@ -13,7 +13,7 @@ const suite: Suite = {
   title: "Worker",
   method:
     "Each task is an async function that doubles a number, run at concurrency 16; the answers are added up. Each " +
-    "process first does the work three times, or for two seconds, so that V8 has compiled it; the first of those runs has a column of its own. " +
+    'process does the work once, which is the column "first run", and then gives the median of seven more runs, or of as many as start within three seconds. ' +
     "`Worker` is one `call` for each input, with `run` and `integrate`, and " +
     "`Worker.run` pulls the inputs from an array. The promise queues get one call for each input and `Promise.all`. " +
     "p-map and fastq's callback API do less (no interruption, isolation or typed errors) and mark the floor.",

@@ -14,6 +14,8 @@ export interface Pool<T> {
   readonly origin: Origin
   readonly pacer: Pacer
   hasWork(): boolean
+  /** Whether so many lanes are without a job that one should end, not wait. */
+  hasSurplus(): boolean
   take(): Job<T> | undefined
   begin(job: Job<T>): Effect.Effect<unknown, unknown>
   end(job: Job<T>, outcome: Outcome): void
@@ -111,7 +113,7 @@ export class Lane<T> {
     const { job, outcome, pause } = this
     this.pause = undefined
     if (job !== undefined) return Effect.map(this.isolation.reap(), () => this.report(job, outcome!))
-    if (this.spent) this.busy = false
+    if (this.spent || (this.spent = this.pool.hasSurplus())) this.busy = false
     else if (pause !== undefined) return pause
     else if (this.lingered) this.busy = this.lingered = false
     else {

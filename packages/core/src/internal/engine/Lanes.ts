@@ -117,6 +117,11 @@ export class Lanes<T> implements Pool<T> {
     return this.work.available() > 0
   }
 
+  // If 100,000 tasks end together, their lanes must not all be woken again at every turn of the event loop.
+  hasSurplus(): boolean {
+    return this.seekers > BURST
+  }
+
   take(): Job<T> | undefined {
     const job = this.work.take()
     if (job !== undefined) this.seekers--

@@ -3,6 +3,7 @@ import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Scheduler from "effect/Scheduler"
 import { Condition } from "../Signal.js"
+import type { AnyFiber } from "./Job.js"
 
 /** How long lanes may keep the event loop from turning, in milliseconds. */
 const BUDGET = 8
@@ -13,10 +14,10 @@ const STRIDE = 8
 /** How many microtasks a spin lasts: a microsecond or two of its own, in which a lane ends some 30 quick tasks. */
 const SPIN = 64
 
-const spin = Effect.promise(async () => {
-  for (let count = 0; count < SPIN; count++) await turn
+const resolved = Promise.resolve()
+const microtasks = Effect.promise(async () => {
+  for (let count = 0; count < SPIN; count++) await resolved
 })
-const turn = Promise.resolve()
 
 interface Host {
   readonly setImmediate?: (callback: () => void) => unknown
@@ -34,6 +35,17 @@ const onNextTurn = (callback: () => void): (() => void) => {
   const handle = setTimeout(callback, 0)
   return () => clearTimeout(handle)
 }
+
+// `runSync` cannot wait for the event loop, and a scheduler of the user's own decides for itself when things run.
+const usesEventLoop = (scheduler: Scheduler.Scheduler): boolean =>
+  scheduler instanceof Scheduler.SyncScheduler ? scheduler.deferred : scheduler === Scheduler.defaultScheduler
+
+/**
+ * For a fiber that keeps step with the lanes, and would be woken for each task, which costs more than a quick task
+ * does. If the backlog is long, this lets the lanes get ahead of it, without letting the event loop turn.
+ */
+export const spin = ({ currentScheduler }: AnyFiber, backlog: number): Effect.Effect<void> | undefined =>
+  backlog >= SPIN && usesEventLoop(currentScheduler) ? microtasks : undefined
 
 /**
  * Keeps tasks that never wait for I/O from starving timers and I/O: Effect yields through microtasks, which do not let
@@ -61,7 +73,7 @@ export class Pacer {
     const now = this.clock.unsafeCurrentTimeMillis()
     if (this.cancel !== undefined) {
       if (now - this.leftAt >= BUDGET) return this.turned.next().await()
-    } else if (now !== this.lastSeen && this.usesEventLoop()) {
+    } else if (now !== this.lastSeen && usesEventLoop(this.scheduler)) {
       this.leftAt = now
       this.cancel = onNextTurn(() => this.release())
     }
@@ -70,9 +82,9 @@ export class Pacer {
     return undefined
   }
 
-  /** Lets the lanes get ahead, for no longer than they keep the event loop from turning. */
-  spin(): Effect.Effect<void> {
-    return this.usesEventLoop() ? spin : Effect.void
+  /** `overdue`, for a caller, whose scheduler may not be that of the lanes. */
+  overdueFor({ currentScheduler }: AnyFiber): Effect.Effect<unknown> | undefined {
+    return usesEventLoop(currentScheduler) ? this.overdue() : undefined
   }
 
   /** Takes the callback back, and lets everyone who waits for it go on. */
@@ -80,12 +92,6 @@ export class Pacer {
     this.cancel?.()
     this.cancel = undefined
     this.turned.notify()
-  }
-
-  // `runSync` cannot wait for the event loop, and a scheduler of the user's own decides for itself when things run.
-  private usesEventLoop(): boolean {
-    const { scheduler } = this
-    return scheduler instanceof Scheduler.SyncScheduler ? scheduler.deferred : scheduler === Scheduler.defaultScheduler
   }
 }
 

@@ -5,6 +5,7 @@ import type { ClosedError } from "../../Errors.js"
 import * as options from "../options.js"
 import type { Engine } from "./Engine.js"
 import { type AnyFiber, enclosingJob, originOf } from "./Job.js"
+import { spin } from "./Pacer.js"
 import { Task, type Ticket } from "./Task.js"
 
 /** How many inputs are accepted in one step, before other fibers get a turn. */
@@ -44,8 +45,13 @@ export const submit = <I, A, E, B, EB>(
   fiber: AnyFiber,
   task: Task<I, A, E>,
   inner: boolean = enclosingJob(fiber, engine) !== undefined
-): Effect.Effect<void, ClosedError> =>
-  trySubmit(engine, task, inner) ?? engine.entrance.wait({ task, more: undefined, lookAhead: false })
+): Effect.Effect<void, ClosedError> => {
+  const accepted = trySubmit(engine, task, inner)
+  if (accepted !== undefined) return accepted
+  const lag = engine.entrance.isEmpty ? spin(fiber, engine.dispatch.backlog.size) : undefined
+  const wait = engine.entrance.wait({ task, more: undefined, lookAhead: false })
+  return lag === undefined ? wait : Effect.zipRight(wait, lag)
+}
 
 export const call = <I, A, E, B, EB>(
   engine: Engine<I, A, E, B, EB>,
@@ -53,7 +59,13 @@ export const call = <I, A, E, B, EB>(
   priority?: number,
   inner?: true
 ): Effect.Effect<void, ClosedError> =>
-  Effect.withFiberRuntime((fiber) => submit(engine, fiber, makeTask(engine, fiber, input, priority), inner))
+  Effect.withFiberRuntime((fiber) => {
+    const isInner = inner ?? enclosingJob(fiber, engine) !== undefined
+    const accepted = submit(engine, fiber, makeTask(engine, fiber, input, priority), isInner)
+    // A loop of calls that always find room would starve timers too. Waiting after the acceptance keeps callers in order.
+    const pause = isInner || accepted !== Effect.void ? undefined : engine.lanes.pacer.overdueFor(fiber)
+    return pause === undefined ? accepted : Effect.asVoid(pause)
+  })
 
 export const tryCall = <I, A, E, B, EB>(
   engine: Engine<I, A, E, B, EB>,
@@ -107,7 +119,7 @@ export const callAll = <I, A, E, B, EB>(
         const accepted = submit(engine, fiber, task, inner)
         if (accepted !== Effect.void) return accepted
       }
-      return engine.lanes.pacer.overdue() ?? Effect.yieldNow()
+      return engine.lanes.pacer.overdueFor(fiber) ?? Effect.yieldNow()
     }
 
     const all =

@@ -9,9 +9,8 @@ import { makeTask, submit } from "./calls.js"
 import { unlessDeadlocked } from "./deadlock.js"
 import type { Engine } from "./Engine.js"
 import { type AnyFiber, currentJob, enclosingJob, type Job } from "./Job.js"
+import { spin } from "./Pacer.js"
 import { type Task, Ticket } from "./Task.js"
-
-const LONG_BACKLOG = 64
 
 export class Future<I, A, E, B, EB> extends Ticket<I, A, E> implements CallResult<A, E> {
   constructor(private readonly engine: Engine<I, A, E, B, EB>) {
@@ -57,9 +56,8 @@ export class Future<I, A, E, B, EB> extends Ticket<I, A, E> implements CallResul
   private waitFrom(fiber: AnyFiber): Effect.Effect<Result.Result<A, E>> {
     const { engine } = this
     if (fiber.getFiberRef(currentJob) === undefined) {
-      // A fiber that reads many futures in order would be woken for each, which costs more than a quick task does.
-      const isNext = this.task?.hasSlot === true && engine.dispatch.backlog.size >= LONG_BACKLOG
-      return isNext ? Effect.zipRight(engine.lanes.pacer.spin(), this.await()) : this.await()
+      const lag = this.task?.hasSlot ? spin(fiber, engine.dispatch.backlog.size) : undefined
+      return lag === undefined ? this.await() : Effect.zipRight(lag, this.await())
     }
     const operation = "CallResult.wait"
     const job = enclosingJob(fiber, engine) as Job<Task<I, A, E>> | undefined
