@@ -41,6 +41,6 @@ it.scopedLive("a Worker lets the event loop turn under a loop of calls, unless t
     const before = (yield* worker.stats).queued
     for (let n = 0; n < 20_000; n++) Effect.runSync(worker.call(n))
     expect((yield* worker.stats).queued).toBe(before + 20_000)
-    yield* worker.stop
+    yield* Effect.zipRight(worker.stop, worker.wait)
   })
 )
