@@ -143,6 +143,18 @@ describe("stream", () => {
   const into = <A, E>(stream: Stream.Stream<A, E>, seen: Array<A>) =>
     start(Stream.runForEach(stream, (a) => Effect.sync(() => seen.push(a))))
 
+  it.effect("fails with the error itself, and logs the panic of a task that is cleaned up", () =>
+    Effect.gen(function* () {
+      const task = (n: number) =>
+        n === 0
+          ? Effect.onInterrupt(Effect.never, () => Effect.die("late"))
+          : Effect.zipRight(settle, Effect.fail("first"))
+      const error = Effect.flip(Stream.runDrain(Parallel.stream(Stream.make(0, 1), task, { concurrency: 2 })))
+      const logs = yield* logsOf(Effect.map(error, (error) => expect(error).toBe("first")))
+      expect(logs).toEqual([expect.stringContaining("late")])
+    })
+  )
+
   it.effect.each([
     ["input", [0, 1]],
     ["completed", [1, 3, 0]]

@@ -1,4 +1,5 @@
 import * as Cause from "effect/Cause"
+import * as Channel from "effect/Channel"
 import * as Chunk from "effect/Chunk"
 import * as Effect from "effect/Effect"
 import { constVoid } from "effect/Function"
@@ -115,19 +116,24 @@ export const stream = <A, E, R, B, E2, R2>(
     )
     yield* Effect.acquireRelease(forkSource(engine, source<A, B, E | E2, R>(self, engine, window)), endSource(engine))
 
-    const end = Effect.matchCauseEffect(lifecycle.outcome(engine), {
-      onSuccess: () => {
-        const cause = failures.take()
-        return cause === undefined
-          ? Effect.fail(Option.none<E | E2>())
-          : Effect.failCause(Cause.map(cause, Option.some))
-      },
-      onFailure: (cause) => Effect.failCause(Cause.map(cause, Option.some))
-    })
-    const pull: Effect.Effect<Chunk.Chunk<B>, Option.Option<E | E2>> = Effect.suspend(() => {
+    const pull: Effect.Effect<Chunk.Chunk<B>, Option.Option<never>> = Effect.suspend(() => {
       const values = window.take()
       if (values.length > 0) return Effect.succeed(Chunk.unsafeFromArray(values))
-      return engine.outcome.value !== undefined ? end : Effect.flatMap(window.changed.next().await(), () => pull)
+      if (engine.outcome.value !== undefined) return Effect.fail(Option.none())
+      return Effect.flatMap(window.changed.next().await(), () => pull)
     })
-    return Stream.repeatEffectChunkOption(pull)
+    const end = Effect.flatMap(lifecycle.outcome(engine), () => {
+      const cause = failures.take()
+      return cause === undefined ? Effect.void : Effect.failCause(cause)
+    })
+    // Of a cause with both a typed error and a defect, running a Stream keeps the error alone. And Stream's own
+    // constructors would turn that error into an Option, so this is a Channel.
+    const logMixed = (cause: Cause.Cause<E | E2>) =>
+      Cause.isFailure(cause) && Cause.isDie(cause)
+        ? Effect.logError(`${SUBJECT}: a panic beside the error that it fails with`, cause)
+        : Effect.void
+    const last: Stream.Stream<never, E | E2> = Stream.fromChannel(
+      Channel.fromEffect(Effect.tapErrorCause(end, logMixed))
+    )
+    return Stream.concat(Stream.repeatEffectChunkOption(pull), last)
   }).pipe(Stream.unwrapScoped)
