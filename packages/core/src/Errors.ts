@@ -42,6 +42,22 @@ export class OutputError extends Data.TaggedError("OutputError")<{
   }
 }
 
+/** A journal could not be opened, read or written. `journal` names it, as a path does, and `detail` says what is wrong. */
+export class JournalError extends Data.TaggedError("JournalError")<{
+  readonly journal: string
+  /**
+   * `"locked"`: another process has it open. `"format"`: it is no journal, of another version, or damaged. `"record"`: an
+   * id or value cannot be stored. `"io"`: the system refused, and `cause` is what it reported. `"closed"`: its scope ended.
+   */
+  readonly reason: "locked" | "format" | "record" | "io" | "closed"
+  readonly detail: string
+  readonly cause?: unknown
+}> {
+  override get message(): string {
+    return `Journal ${show(this.journal)}: ${this.detail}`
+  }
+}
+
 /** A step of a Pipeline failed with `error`. `path` names the steps that it is nested in, and ends with `step` itself. */
 export class StepError<out E = unknown> extends Data.TaggedError("StepError")<{
   readonly step: string
