@@ -5,7 +5,6 @@ import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import * as Schedule from "effect/Schedule"
-import * as Stream from "effect/Stream"
 import type { Args } from "./args.js"
 import { linksOf, resolve } from "./links.js"
 
@@ -33,6 +32,10 @@ export const layer: Layer.Layer<HttpClient.HttpClient> = Layer.provide(
 const MAX_REDIRECTS = 10
 const REDIRECTS = [301, 302, 303, 307, 308]
 
+// A header arrives with one character for each byte, and the server expects the same bytes back.
+const escapeBytes = (header: string) =>
+  header.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`)
+
 // Node's fetch says "fetch failed", and keeps the reason at the bottom of its causes.
 const reasonOf = (error: NodeJS.ErrnoException): string =>
   error.cause instanceof Error ? reasonOf(error.cause) : error.message || (error.code ?? error.name)
@@ -43,16 +46,16 @@ const get = (url: URL, redirects: number): Effect.Effect<Page, Broken, HttpClien
     const response = yield* HttpClient.withScope(yield* HttpClient.HttpClient).get(url.href)
     const { headers, status } = response
     if (REDIRECTS.includes(status)) {
-      const next = headers["location"] === undefined ? undefined : resolve(headers["location"], url)
+      const next = headers["location"] === undefined ? undefined : resolve(escapeBytes(headers["location"]), url)
       if (next === undefined) return yield* new BadRedirect({ message: "redirect without a usable Location" })
       if (next.origin !== url.origin) return { links: [], leavesFor: next }
       if (redirects === MAX_REDIRECTS) return yield* new BadRedirect({ message: "too many redirects" })
       return yield* get(next, redirects + 1)
     }
     if (status >= 400) return yield* new BadStatus({ status })
-    if (status !== 200 || !/^\s*(text\/html|application\/xhtml)/i.test(headers["content-type"] ?? ""))
-      return { links: [] }
-    return { links: yield* linksOf(Stream.decodeText(response.stream), url) }
+    const type = headers["content-type"] ?? ""
+    if (status !== 200 || !/^\s*(text\/html|application\/xhtml)/i.test(type)) return { links: [] }
+    return { links: yield* linksOf(response.stream, type, url) }
   }).pipe(
     Effect.scoped,
     Effect.catchTag("RequestError", "ResponseError", (error) => new Unreachable({ message: reasonOf(error) }))

@@ -58,6 +58,52 @@ it("asks for each URL once, and names each broken one with its pages", async () 
   expect(asked.filter((path, index) => path !== "/loop" && asked.indexOf(path) !== index)).toEqual([])
 })
 
+it("reads each page in its charset, and asks for its links as a browser does", async () => {
+  const encoded =
+    (type: string, ...parts: Array<string | Array<number> | Buffer>): RequestListener =>
+    (_, response) => {
+      response.writeHead(200, { "content-type": type })
+      for (const part of parts) response.write(Buffer.from(part as string))
+      response.end()
+    }
+  const utf16 = (link: string) => Buffer.from(`\ufeff<a href="${link}">`, "utf16le")
+  const pages = {
+    "/latin1": encoded('text/html; charset="ISO-8859-1"', '<a href="/caf', [0xe9], "?q=", [0xe9, 0x80], '">'),
+    "/gbk": encoded(
+      "text/html",
+      '<meta charset="gbk">',
+      " ".repeat(2000),
+      '<a href="/',
+      [0xd6],
+      [0xd0],
+      "?",
+      [0xce, 0xc4],
+      '">'
+    ),
+    "/utf16le": encoded("text/html; charset=latin1", utf16("/le?é")),
+    "/utf16be": encoded("text/html", utf16("/be-é").swap16()),
+    "/header-wins": encoded("text/html; charset=utf-8", '<meta charset="gbk"><a href="/ü">'),
+    "/unknown": encoded("text/html; charset=no-such", '<a href="/ö">'),
+    "/moved": redirect(Buffer.from("/ä").toString("latin1"))
+  }
+  const targets = [
+    "/caf%C3%A9?q=%E9%80",
+    "/%E4%B8%AD?%CE%C4",
+    "/le?%C3%A9",
+    "/be-%C3%A9",
+    "/%C3%BC",
+    "/%C3%B6",
+    "/%C3%A4"
+  ]
+  const { asked, origin } = await serve({
+    "/": page(...Object.keys(pages)),
+    ...pages,
+    ...Object.fromEntries(targets.map((target) => [target, page()]))
+  })
+  expect(await crawl(origin)).toMatchObject({ status: 0, stdout: "" })
+  expect(asked).toEqual(expect.arrayContaining(targets))
+})
+
 it("stays on its origin, whatever links and redirects say", async () => {
   const other = await serve({})
   const { origin } = await serve({
