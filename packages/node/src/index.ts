@@ -1,6 +1,7 @@
 export * as Commands from "./Commands.js"
 export * from "./Errors.js"
 export * as Errors from "./Errors.js"
+export * as FileJournal from "./FileJournal.js"
 export * as NodeStdio from "./NodeStdio.js"
 export * as Progress from "./Progress.js"
 export * as Threads from "./Threads.js"
