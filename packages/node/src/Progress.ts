@@ -1,4 +1,4 @@
-/** A live line on a terminal that shows how far a Worker has come. */
+/** A live line on a terminal that shows how far a Worker, or anything else with `stats`, has come. */
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
@@ -8,7 +8,7 @@ import { format } from "./internal/progress/format.js"
 import { Rate } from "./internal/progress/Rate.js"
 import * as screen from "./internal/progress/screen.js"
 
-/** What is read of a Worker's `stats`. */
+/** What is read of `stats`. */
 export interface Counts {
   readonly queued: number
   readonly running: number
@@ -20,7 +20,7 @@ export interface Counts {
   readonly paused?: boolean | undefined
 }
 
-/** A Worker, its `stats`, or any other Effect of counts. */
+/** A Worker, Serializer, Batcher or pool of threads, its `stats`, or any other Effect of counts. */
 export type Source<R = never> = { readonly stats: Effect.Effect<Counts, never, R> } | Effect.Effect<Counts, never, R>
 
 /** Options of `show`. A bad one is an `InvalidOptionError` defect, on a terminal or not. */
@@ -48,7 +48,7 @@ export const show = <R = never>(
   Effect.gen(function* () {
     const { keep = false, label = "", stream = process.stderr, total = 0 } = options
     const stats = (Predicate.hasProperty(source, "stats") ? source.stats : source) as Effect.Effect<Counts, never, R>
-    check(Effect.isEffect(stats), "source", "a Worker or an Effect of its stats", source)
+    check(Effect.isEffect(stats), "source", "a Worker, something else with stats, or an Effect of stats", source)
     check(typeof label === "string", "label", "a string", label)
     checkInteger("total", 0, total)
     check(typeof keep === "boolean", "keep", "a boolean", keep)

@@ -24,7 +24,8 @@ const terminal = (columns = 80, isTTY = true) => {
       resume(Effect.succeed(all.slice(0, all.findLastIndex(Boolean) + 1)))
     })
   )
-  return { stream, rows, after: (millis: number) => Effect.zipRight(TestClock.adjust(millis), rows) }
+  const resize = (to: number) => Effect.map(rows, () => emulator.resize(to, 24))
+  return { stream, rows, resize, after: (millis: number) => Effect.zipRight(TestClock.adjust(millis), rows) }
 }
 
 const counter = (queued: number) => {
@@ -115,6 +116,42 @@ it.scoped("gives each of several a row, and erases or keeps it at the end of its
     expect(yield* rows).toEqual(["a  2/2  100%", "b    0/3  0%"])
     yield* Scope.close(second, Exit.void)
     expect(yield* rows).toEqual(["a  2/2  100%"])
+  })
+)
+
+it.scoped.each([
+  { bars: 1, above: 1 },
+  { bars: 3, above: 1 },
+  { bars: 3, above: 40 }
+])("leaves no stale row when the terminal is resized: %o", ({ above, bars }) =>
+  Effect.gen(function* () {
+    const { after, resize, rows, stream } = terminal()
+    const earlier = Array.from({ length: above }, (_, row) => `row ${row}`)
+    for (const row of earlier) stream.write(`${row}\n`)
+    const { counts, stats } = counter(10)
+    const scope = yield* Scope.make()
+    for (let bar = 0; bar < bars; bar++) yield* Scope.extend(Progress.show(stats, { stream, label: "files" }), scope)
+    for (const columns of [35, 20, 10, 80]) {
+      yield* resize(columns)
+      // A frame may be drawn before the process hears of the new width.
+      counts.queued++
+      yield* after(100)
+      stream.columns = columns
+      const line = `files  ${columns >= 37 ? `${EMPTY}  ` : ""}0/${counts.queued}  0%`
+      const wrapped = line.match(new RegExp(`.{1,${columns}}`, "g"))!
+      expect(yield* after(100)).toEqual([...earlier, ...Array.from({ length: bars }, () => wrapped).flat()])
+    }
+    yield* Scope.close(scope, Exit.void)
+    expect(yield* rows).toEqual(earlier)
+  })
+)
+
+it.scoped("shows anything with stats, whatever further fields they have", () =>
+  Effect.gen(function* () {
+    const { rows, stream } = terminal(20)
+    const pool = { size: 2, stats: Effect.succeed({ threads: 2, queued: 4, running: 2, succeeded: 3, failed: 1 }) }
+    yield* Progress.show(pool, { stream })
+    expect(yield* rows).toEqual(["4/10  40%  1 failed"])
   })
 )
 

@@ -1,7 +1,8 @@
 /** The live lines at the bottom of a terminal. */
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
-import type { createLogUpdate } from "log-update"
+import type wrapAnsi from "wrap-ansi"
+import { ERASE, frameOf } from "./frame.js"
 
 type Stream = NodeJS.WritableStream & { readonly isTTY?: boolean; readonly columns?: number; readonly rows?: number }
 
@@ -30,59 +31,68 @@ const watch = (stream: Stream, before: (chunk: string | Uint8Array) => void): ((
 }
 
 /**
- * A frame erases as many rows as the last one had, whatever stands there by then. So the lines are taken off the screen
- * before any other write, and come back only when that has left the cursor at the start of a row.
+ * Between frames the cursor rests at the start of the lines, and all below it is ours to erase. So the lines are taken off
+ * the screen before any other write, and come back only when that has left the cursor at the start of a row.
  */
 class Screen {
   readonly lines = new Set<{ text: string }>()
-  private readonly log: ReturnType<typeof createLogUpdate>
   private readonly unwatch: Array<() => void>
+  /** What is on the screen, and the width that it was drawn for. */
+  private shown: { readonly frame: string; readonly width: number } | undefined = undefined
   private drawing = false
   private midLine = false
 
-  constructor(stream: Stream, create: typeof createLogUpdate) {
-    const target = {
-      get columns() {
-        return widthOf(stream)
-      },
-      get rows() {
-        return stream.rows || 24
-      },
-      write: (text: string) => {
-        this.drawing = true
-        try {
-          return stream.write(text)
-        } finally {
-          this.drawing = false
-        }
-      }
-    }
-    // Hiding the cursor would install signal handlers for good, and leave it hidden after a kill.
-    this.log = create(target as unknown as Stream, { showCursor: true })
+  constructor(
+    private readonly stream: Stream,
+    private readonly wrap: typeof wrapAnsi
+  ) {
     const standard: Array<Stream> = [process.stdout, process.stderr]
     const sharing = standard.includes(stream) ? standard.filter(isTerminal) : [stream]
     this.unwatch = sharing.map((each) => watch(each, (chunk) => this.makeWay(chunk)))
+    // The shell's prompt would be written over the lines.
+    process.on("exit", this.erase)
   }
 
   draw(): void {
     if (this.midLine) return
-    if (this.lines.size === 0) this.log.clear()
-    else this.log([...this.lines].map(({ text }) => text).join("\n"))
+    if (this.lines.size === 0) return this.erase()
+    const width = widthOf(this.stream)
+    const text = [...this.lines].map(({ text }) => text).join("\n")
+    const rows = this.wrap(text, width, { hard: true, trim: false, wordWrap: false }).split("\n")
+    const frame = frameOf(rows.slice(-(this.stream.rows || 24)))
+    if (this.shown?.frame !== frame || this.shown.width !== width) this.write(frame)
+    this.shown = { frame, width }
   }
 
   /** Prints a line that stays. */
   persist(text: string): void {
-    this.log.persist(this.midLine ? `\n${text}` : text)
+    this.erase()
+    this.write(this.midLine ? `\n${text}\n` : `${text}\n`)
     this.midLine = false
   }
 
   close(): void {
     for (const unwatch of this.unwatch) unwatch()
+    process.off("exit", this.erase)
+  }
+
+  private readonly erase = (): void => {
+    if (this.shown !== undefined) this.write(ERASE)
+    this.shown = undefined
+  }
+
+  private write(text: string): void {
+    this.drawing = true
+    try {
+      this.stream.write(text)
+    } finally {
+      this.drawing = false
+    }
   }
 
   private makeWay(chunk: string | Uint8Array): void {
     if (this.drawing) return
-    this.log.clear()
+    this.erase()
     const last = chunk.at(-1)
     this.midLine = last !== "\n" && last !== 0x0a
   }
@@ -99,10 +109,10 @@ export interface Line {
 export const line = (stream: Stream, keep: boolean): Effect.Effect<Line, never, Scope.Scope> =>
   Effect.gen(function* () {
     // Loaded here, so that a program that draws nothing does not pay for it.
-    const { createLogUpdate } = yield* Effect.promise(() => import("log-update"))
+    const { default: wrap } = yield* Effect.promise(() => import("wrap-ansi"))
     const own = { text: "" }
     const open = Effect.sync(() => {
-      const screen = screens.get(stream) ?? new Screen(stream, createLogUpdate)
+      const screen = screens.get(stream) ?? new Screen(stream, wrap)
       screens.set(stream, screen)
       screen.lines.add(own)
       return screen
