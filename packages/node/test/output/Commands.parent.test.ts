@@ -122,10 +122,8 @@ describe.runIf(process.platform === "linux")("the commands of a process", () => 
 
   it.each(["handlerBefore", "handlerAfter"])("are left alone while it handles the signal itself: %s", async (name) => {
     const { child, exit, read, states, type } = await node(name)
-    if (name === "handlerAfter") {
-      type("\n")
-      await eventually(() => expect(read("listening")).toBe(""))
-    }
+    type("\n")
+    await eventually(() => expect(read("listening")).toBe(""))
     child.kill("SIGINT")
     await eventually(() => expect(read("handled")).toBe(""))
     expect([child.signalCode, states(), read("signal")]).toEqual([null, ["running", "running"], undefined])

@@ -24,6 +24,11 @@ const leave = (count) => {
   return opened
 }
 
+const handleOnce = () => {
+  process.once("SIGINT", () => writeFileSync("handled", ""))
+  writeFileSync("listening", "")
+}
+
 const report = (results) => console.error(results.filter(({ value }) => value === 0).length, "succeeded")
 
 const programs = {
@@ -33,14 +38,8 @@ const programs = {
   exit: () => [start(script()), onInput(() => process.exit(3))],
   throw: () => [start(script()), onInput(() => JSON.parse("{"))],
   reject: () => [start(script()), onInput(() => Promise.reject(new Error("no")))],
-  handlerBefore: () => [process.once("SIGINT", () => writeFileSync("handled", "")), start(script())],
-  handlerAfter: () => [
-    start(script()),
-    onInput(() => {
-      process.once("SIGINT", () => writeFileSync("handled", ""))
-      setImmediate(() => writeFileSync("listening", ""))
-    })
-  ],
+  handlerBefore: () => [handleOnce(), start(script())],
+  handlerAfter: () => [start(script()), onInput(handleOnce)],
   // As signal-exit does: it acts only if no other listener is there.
   soleHandler: () => {
     const handler = () => {
