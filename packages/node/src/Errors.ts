@@ -7,7 +7,7 @@ import * as Data from "effect/Data"
  * - `"Load"`: the task module could not be loaded, and has no error of its own to show for it.
  * - `"Crash"`: the thread exited or ran out of memory.
  * - `"Clone"`: an input or a value could not be copied between threads.
- * - `"Respawn"`: new threads kept dying, and the pool has none left.
+ * - `"Respawn"`: new threads keep dying, and the pool has none for the call until one starts again.
  */
 export class ThreadError extends Data.TaggedError("ThreadError")<{
   readonly reason: "Load" | "Crash" | "Clone" | "Respawn"

@@ -13,15 +13,18 @@ import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import type * as ManagedRuntime from "effect/ManagedRuntime"
 import type * as Scope from "effect/Scope"
+import type * as Stream from "effect/Stream"
 import type { Transferable } from "node:worker_threads"
 import type { Order } from "./internal/threads/Call.js"
+import { stream, submit } from "./internal/threads/calls.js"
 import type { Dispatcher } from "./internal/threads/Dispatcher.js"
-import { type Options, toSettings } from "./internal/threads/options.js"
-import { Pace } from "./internal/threads/Pace.js"
+import { toSettings } from "./internal/threads/options.js"
 import { start } from "./internal/threads/pool.js"
+import { TaskTime } from "./internal/threads/TaskTime.js"
+import type { Options, Stats } from "./internal/threads/types.js"
 
 export { ThreadError } from "./Errors.js"
-export type { Options } from "./internal/threads/options.js"
+export type { Options, Stats } from "./internal/threads/types.js"
 
 /** A task's second argument. A module may as well spell out the members it uses, and import nothing. */
 export interface TaskContext<Shared = unknown> {
@@ -31,7 +34,7 @@ export interface TaskContext<Shared = unknown> {
   readonly shared: Shared
   /** The pool's `workerData` option. */
   readonly workerData: unknown
-  /** Marks buffers in the task's value to be moved to the caller rather than copied. */
+  /** Marks buffers in the task's value, or the next that it yields, to be moved to the caller rather than copied. */
   readonly transfer: (...objects: ReadonlyArray<Transferable>) => void
 }
 
@@ -39,6 +42,8 @@ export interface TaskContext<Shared = unknown> {
 export interface RunOptions {
   /** Buffers in the input to move rather than copy. The caller's are empty once the input has been sent. */
   readonly transfer?: ReadonlyArray<Transferable> | undefined
+  /** Calls whose keys are `Equal` go to the same thread while it lives, and start there in order. */
+  readonly key?: unknown
 }
 
 /**
@@ -47,7 +52,7 @@ export interface RunOptions {
  * Interrupting any of these withdraws what has not started, aborts the `signal` of what has, and returns when that has
  * ended or, after `killAfter`, has lost its thread.
  */
-export interface Task<I, A, E = never, Shared = unknown> {
+export interface Task<I, A, E = never, Shared = unknown, Item = ItemOf<A>> {
   /** Runs the task on one input, at most once. */
   readonly run: {
     (input: I, options: RunOptions | undefined): Effect.Effect<A, E>
@@ -63,17 +68,27 @@ export interface Task<I, A, E = never, Shared = unknown> {
     count: number & IndexInput<I>,
     ...shared: undefined extends Shared ? [shared?: Shared] : [shared: Shared]
   ) => Effect.Effect<Array<A>, E>
+  /**
+   * Runs a task that is a generator, sync or async, and gives what it yields. The generator pauses while the Stream is
+   * behind, and keeps its thread meanwhile. Ending the Stream early interrupts the task, and runs its `finally`.
+   */
+  readonly stream: {
+    (input: I, options: RunOptions | undefined): Stream.Stream<Item, E>
+    (input: I): Stream.Stream<Item, E>
+  }
 }
 
-/** A pool for the module `M`. Its own `run`, `map` and `forAll` are those of the default export. */
+/** A pool for the module `M`. Its own `run`, `map`, `forAll` and `stream` are those of the default export. */
 export interface Threads<M = UnknownModule> extends Task<
   InputOf<DefaultOf<M>, M>,
   ValueOf<DefaultOf<M>>,
   ErrorOf<DefaultOf<M>>,
   SharedOf<DefaultOf<M>>
 > {
-  /** The number of threads. */
+  /** The most threads that it has at once. */
   readonly size: number
+  /** A snapshot of its threads and inputs, which `Progress` can show. */
+  readonly stats: Effect.Effect<Stats>
   /** A named export, on the same threads. */
   readonly task: <Name extends TaskName<M>>(
     name: Name
@@ -93,6 +108,11 @@ type IndexInput<I> = number extends I ? unknown : [I] extends [void] ? unknown :
 
 type Returned<F> = F extends (...args: never) => infer R ? Awaited<R> : never
 type ValueIn<R> = R extends Effect.Effect<infer A, infer _E, infer _R> ? A : R
+type ItemOf<A> = 0 extends 1 & A
+  ? A
+  : A extends object & (AsyncIterable<infer Item> | Iterable<infer Item>)
+    ? Item
+    : unknown
 type ValueOf<F> = ValueIn<Returned<F>>
 // `0 extends 1 & T` holds only for `any`, which would otherwise count as an Effect that needs unknown services.
 type EffectOf<F> = 0 extends 1 & Returned<F> ? never : Extract<Returned<F>, Effect.Effect<unknown, unknown, unknown>>
@@ -117,20 +137,29 @@ type SharedOf<F> = F extends (input: never, context: infer C) => unknown
 const maxCount = 2 ** 32 - 1
 
 const makeTask = (dispatcher: Dispatcher, task: string): Task<unknown, unknown, unknown> => {
-  const runPace = new Pace()
-  // Each `map` measures its own inputs, which may be nothing like those of the last.
-  const many = (kind: Order["kind"], count: number, inputs: ReadonlyArray<unknown>, shared: unknown) =>
-    dispatcher.submit({ kind, task, count, inputs, shared, transfer: undefined, pace: new Pace() }) as Effect.Effect<
-      Array<unknown>,
-      unknown
-    >
+  const runTime = new TaskTime()
+  const one = (kind: "each" | "stream", input: unknown, options: RunOptions | undefined, time: TaskTime): Order => {
+    // As a callback of `Effect.forEach`, `run` gets an index for its options, which has none of them either.
+    const transfer = options?.transfer?.length ? options.transfer : undefined
+    return { kind, task, count: 1, inputs: [input], shared: undefined, transfer, key: options?.key, time }
+  }
+  const many = (kind: "batch" | "range", count: number, inputs: ReadonlyArray<unknown>, shared: unknown) => {
+    // Each `map` measures its own inputs, which may be nothing like those of the last.
+    const order: Order = {
+      kind,
+      task,
+      count,
+      inputs,
+      shared,
+      transfer: undefined,
+      key: undefined,
+      time: new TaskTime()
+    }
+    return submit(dispatcher, order) as Effect.Effect<Array<unknown>, unknown>
+  }
   return {
-    run: (input: unknown, options?: RunOptions) => {
-      // As a callback of `Effect.forEach`, this gets an index for its options, which has no `transfer` either.
-      const transfer = options?.transfer?.length ? options.transfer : undefined
-      const order: Order = { kind: "each", task, count: 1, inputs: [input], shared: undefined, transfer, pace: runPace }
-      return dispatcher.submit(order)
-    },
+    run: (input: unknown, options?: RunOptions) => submit(dispatcher, one("each", input, options, runTime)),
+    stream: (input: unknown, options?: RunOptions) => stream(dispatcher, one("stream", input, options, new TaskTime())),
     map: (inputs) =>
       Effect.suspend(() => {
         const all = [...inputs]
@@ -146,7 +175,7 @@ const makeTask = (dispatcher: Dispatcher, task: string): Task<unknown, unknown, 
 }
 
 /**
- * Starts a pool for a task module, given by URL or absolute path, and waits until every thread has loaded it and run
+ * Starts a pool for a task module, given by URL or absolute path, and waits until its first threads have loaded it and run
  * its `setup`. Fails with the module's own error if that goes wrong. If it fails or is interrupted, no thread is left.
  *
  * Closing the scope interrupts every call, runs the module's `teardown`, and waits for the threads to exit. A call
@@ -158,13 +187,13 @@ export const make = <M = UnknownModule>(
 ): Effect.Effect<Threads<M>, LoadError<M>, Scope.Scope> =>
   Effect.gen(function* () {
     const settings = toSettings(module, options)
-    const dispatcher = yield* start(settings)
+    const supervisor = yield* start(settings)
     const tasks = new Map<string, Task<unknown, unknown, unknown>>()
     const task = (name: string) => {
-      if (!tasks.has(name)) tasks.set(name, makeTask(dispatcher, name))
+      if (!tasks.has(name)) tasks.set(name, makeTask(supervisor.dispatcher, name))
       return tasks.get(name)!
     }
-    return { ...task("default"), size: settings.size, task }
+    return { ...task("default"), size: settings.size, stats: Effect.sync(() => supervisor.stats), task }
     // What the module's functions take and give is known only from `M`.
   }) as unknown as Effect.Effect<Threads<M>, LoadError<M>, Scope.Scope>
 

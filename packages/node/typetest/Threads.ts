@@ -1,6 +1,6 @@
 import { Parallel, Runner, Worker } from "@parallelizer/core"
-import { Threads } from "@parallelizer/node"
-import { Context, Effect, type Layer, type ManagedRuntime, type Scope } from "effect"
+import { Progress, Threads } from "@parallelizer/node"
+import { Context, Effect, type Layer, type ManagedRuntime, type Scope, type Stream } from "effect"
 import { expectTypeOf } from "vitest"
 
 interface Db {
@@ -83,3 +83,24 @@ declare const commonJs: Threads.Threads<(n: number) => bigint>
 expectTypeOf(commonJs.run(1)).toEqualTypeOf<Effect.Effect<bigint>>()
 class Pool extends Context.Tag("Pool")<Pool, Threads.Threads<Tasks>>() {}
 expectTypeOf(Threads.layer(Pool, url)).toEqualTypeOf<Layer.Layer<Pool, Error | "no config">>()
+
+// Streams, keys and stats.
+declare const generators: Threads.Threads<{
+  default: (n: number) => Generator<string, boolean>
+  later: () => AsyncGenerator<number>
+  opened: (path: string) => Effect.Effect<AsyncIterable<Uint8Array>, "missing">
+}>
+expectTypeOf(generators.stream(1)).toEqualTypeOf<Stream.Stream<string>>()
+expectTypeOf(generators.task("later").stream()).toEqualTypeOf<Stream.Stream<number>>()
+expectTypeOf(generators.task("opened").stream("", { key: 1 })).toEqualTypeOf<Stream.Stream<Uint8Array, "missing">>()
+expectTypeOf(untyped.stream(1)).toEqualTypeOf<Stream.Stream<unknown>>()
+// @ts-expect-error The task takes numbers.
+generators.stream("one")
+expectTypeOf(pool.run(1, { key: new Date() })).toEqualTypeOf<Effect.Effect<string>>()
+expectTypeOf(pool.stats).toEqualTypeOf<Effect.Effect<Threads.Stats>>()
+expectTypeOf(Progress.show(pool)).toEqualTypeOf<Effect.Effect<void, never, Scope.Scope>>()
+expectTypeOf(Threads.make(url, { env: process.env, argv: [1], recycle: { tasks: undefined } })).not.toBeNever()
+
+// A task may be taken for one with a wider value.
+export const wider: ReadonlyArray<Threads.Task<number, unknown>> = [pool, generators]
+export const optional: Threads.Task<number, string | undefined> = pool

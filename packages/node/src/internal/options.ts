@@ -15,10 +15,13 @@ export const check = (valid: boolean, option: string, allowed: string, given: un
 export const checkInteger = (option: string, least: number, given: number): void =>
   check(Number.isSafeInteger(given) && given >= least, option, `an integer of ${least} or more`, given)
 
-/** The `killAfter` of a thread or a command. */
-export const toKillAfter = (given: Duration.DurationInput = "1 second"): Duration.Duration =>
+export const toDuration = (option: string, given: Duration.DurationInput): Duration.Duration =>
   Duration.decodeUnknown(given).pipe(
     // Duration reads NaN and negative amounts as zero, which would hide the mistake.
     Option.filter(() => typeof given === "object" || parseFloat(String(given)) >= 0),
-    Option.getOrElse(() => refuse("killAfter", 'a duration of zero or more, such as "5 seconds"', given))
+    Option.getOrElse(() => refuse(option, 'a duration of zero or more, such as "5 seconds"', given))
   )
+
+/** The `killAfter` of a thread or a command. */
+export const toKillAfter = (given: Duration.DurationInput = "1 second"): Duration.Duration =>
+  toDuration("killAfter", given)

@@ -1,18 +1,24 @@
 import * as Cause from "effect/Cause"
 import * as Exit from "effect/Exit"
 import type { Transferable } from "node:worker_threads"
-import type { Pace } from "./Pace.js"
+import type { Backlog } from "./Backlog.js"
+import type { Kind } from "./protocol.js"
+import type { TaskTime } from "./TaskTime.js"
 
 /** What a caller asks for. A "range" has no inputs: they are its indexes. */
 export interface Order {
-  readonly kind: "each" | "batch" | "range"
+  readonly kind: Kind
   readonly task: string
   readonly count: number
   readonly inputs: ReadonlyArray<unknown>
   readonly shared: unknown
   readonly transfer: ReadonlyArray<Transferable> | undefined
-  readonly pace: Pace
+  /** Calls with equal keys go to one thread. `undefined` is no key. */
+  readonly key: unknown
+  readonly time: TaskTime
 }
+
+export const isBatched = ({ kind }: Order): boolean => kind === "batch" || kind === "range"
 
 /** Consecutive inputs of one call that are with a thread, and get one answer. */
 export interface Piece {
@@ -25,10 +31,12 @@ export interface Piece {
   position: number
   /** What sending it took: large inputs make a task slow, too. */
   sendMillis: number
+  /** How many values of a batch have arrived. */
+  received: number
 }
 
 /**
- * One `run`, `map` or `forAll`. Each input is waiting, out with a thread, or done. A call ends only when none is out,
+ * One `run`, `map`, `forAll` or `stream`. Each input is waiting, out with a thread, or done. A call ends only when none is out,
  * so no task outlives its caller.
  */
 export class Call {
@@ -43,6 +51,8 @@ export class Call {
   undelivered: number = 0
   /** The indexes at which a thread has crashed. */
   suspects: Set<number> | undefined = undefined
+  /** Gets the values of a stream, and what tells the thread that so many of them have been taken. */
+  onValues: ((values: ReadonlyArray<unknown>, onTaken: (count: number) => void) => void) | undefined = undefined
   /** The first input that has never been out. */
   private fresh = 0
   /** Inputs that came back unstarted, lowest first. */
@@ -52,11 +62,13 @@ export class Call {
   constructor(
     readonly id: number,
     readonly order: Order,
+    /** Where its inputs wait: the pool's backlog, or that of its key's thread. */
+    readonly backlog: Backlog<Call>,
     public onEnd: ((exit: Exit.Exit<unknown, unknown>) => void) | undefined
   ) {
     this.waiting = order.count
     // oxlint-disable-next-line unicorn/no-new-array -- `Array.from` takes longer than a small task
-    this.value = order.kind === "each" ? undefined : new Array<unknown>(order.count)
+    this.value = isBatched(order) ? new Array<unknown>(order.count) : undefined
   }
 
   /** Takes out up to `limit` of the first waiting inputs. */
@@ -69,7 +81,7 @@ export class Call {
     else Object.assign(range, { from: from + count, count: range.count - count })
     this.waiting -= count
     this.out += count
-    return { call: this, from, count, millis: count * this.order.pace.millis, position: 0, sendMillis: 0 }
+    return { call: this, from, count, millis: count * this.order.time.millis, position: 0, sendMillis: 0, received: 0 }
   }
 
   putBack({ count, from }: Piece): void {
@@ -80,14 +92,17 @@ export class Call {
   }
 
   record(piece: Piece, value: unknown, millis: number): void {
-    this.order.pace.record(millis + piece.sendMillis, piece.count)
+    // A stream takes as long as its reader does. It stays unmeasured, so that nothing is sent to wait behind it.
+    if (this.order.kind !== "stream") this.order.time.record(millis + piece.sendMillis, piece.count)
     this.undelivered = 0
-    if (this.order.kind === "each") {
-      this.value = value
-      return
-    }
-    const [all, values] = [this.value as Array<unknown>, value as ReadonlyArray<unknown>]
-    for (let index = 0; index < values.length; index++) all[piece.from + index] = values[index]
+    if (this.order.kind === "each") this.value = value
+  }
+
+  /** Stores the next values of a batch. */
+  receive(piece: Piece, values: ReadonlyArray<unknown>): void {
+    const [all, from] = [this.value as Array<unknown>, piece.from + piece.received]
+    for (let index = 0; index < values.length; index++) all[from + index] = values[index]
+    piece.received += values.length
   }
 
   /** The first cause decides. Later defects are kept beside it, since no defect may vanish. */

@@ -1,27 +1,27 @@
 import { performance } from "node:perf_hooks"
 import { clearTimeout, setTimeout } from "node:timers"
-import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads"
+import { MessageChannel, type MessagePort } from "node:worker_threads"
 import type { Call, Piece } from "./Call.js"
-import { JournalReader, quietMillis } from "./JournalReader.js"
-import { group, toRequest } from "./messages.js"
-import type { Answer, Notice, Nudge, Request } from "./protocol.js"
+import { restoreBuffers, toCopied } from "./copying.js"
+import { Inbox } from "./Inbox.js"
+import { type Message, postAll, type Refusal } from "./messages.js"
+import type { Answer, Failure, Notice, Numbered, Output, Report, Request } from "./protocol.js"
+import { quietMillis, RingReader } from "./RingReader.js"
 
 export interface Listener {
   readonly onAnswer: (piece: Piece, answer: Answer) => void
-  readonly onNotice: (notice: Notice) => void
+  readonly onValues: (piece: Piece, values: ReadonlyArray<unknown>) => void
+  /** Values of a batch or a stream could not be read. Its answer is still to come. */
+  readonly onUnreadable: (piece: Piece, error: unknown) => void
+  readonly onNotice: (notice: Notice | Output) => void
   /** The thread holds several pieces, and has not been heard from for a while. */
   readonly onQuiet: () => void
 }
 
-type Message = Answer | Notice | Nudge
-
-const isNotice = (message: Message): message is Notice =>
-  message[0] === "fatal" || message[0] === "unreadable" || message[0] === "stray"
-
 /** The pool's end of the work port of one thread: which pieces the thread holds, and which of them have started. */
 export class Channel {
   readonly cursor: Int32Array = new Int32Array(new SharedArrayBuffer(8))
-  readonly reader: JournalReader = new JournalReader()
+  readonly reader: RingReader = new RingReader()
   /** The end to hand to the thread. */
   readonly remotePort: MessagePort
   /** Sent and not answered, in order. */
@@ -36,19 +36,29 @@ export class Channel {
   private end = 0
   /** The call whose shared value the thread has. */
   private sharing: Call | undefined = undefined
-  /** Runs while an entry of the journal could be waiting behind a slow task. Real time: it only fetches answers. */
+  /** Runs while an entry of the ring could be waiting behind a slow task. Real time: it only fetches answers. */
   private timer: NodeJS.Timeout | undefined = undefined
   private readonly port: MessagePort
+  private readonly inbox: Inbox
 
   constructor(private readonly listener: Listener) {
     const { port1, port2 } = new MessageChannel()
     this.port = port1
     this.remotePort = port2
-    port1.on("message", (message: Message) => {
-      this.receive(message)
+    this.inbox = new Inbox(port1, {
+      onReport: (report) => this.onReport(report),
+      onUnreadable: (error) => this.onUnreadable(error)
+    })
+    port1.on("message", (message: Numbered) => {
+      if (this.inbox.isClosed) return
+      this.inbox.receive(message)
       this.drain()
     })
-    port1.on("messageerror", (error) => this.receiveUnreadable(error))
+    port1.on("messageerror", (error) => {
+      if (this.inbox.isClosed) return
+      this.inbox.receiveUnreadable(error)
+      this.drain()
+    })
   }
 
   /** Adds a piece to the next `flush`. */
@@ -59,19 +69,33 @@ export class Channel {
   }
 
   /** Sends what was given. Pieces that cannot be cloned are added to `refused`. */
-  flush(refused: Array<readonly [Piece, unknown]>): void {
+  flush(refused: Array<Refusal>): void {
     if (this.outbox.length === 0) return
-    const messages = group(this.outbox)
+    const pieces = this.outbox
     this.outbox = []
-    for (const message of messages) this.send(message, refused)
+    let startedAt = performance.now()
+    if (this.pieces.length === 0) this.busySince = startedAt
+    postAll(pieces, (message) => (startedAt = this.send(message, startedAt)), refused)
     this.recount()
   }
 
-  /** Whether it holds inputs that have to wait for another. */
-  get hasSpare(): boolean {
+  /** Whether the thread has started an input that has no answer yet. */
+  get isRunning(): boolean {
     const first = this.pieces[0]
-    if (first === undefined) return false
-    return Math.max(this.toPosition(Atomics.load(this.cursor, 0)), first.position + 1) < this.end
+    return first !== undefined && this.toPosition(Atomics.load(this.cursor, 0)) > first.position
+  }
+
+  /** How many of its inputs have to wait for another, and could run on any thread. It stops counting at `limit`. */
+  countSpare(limit: number): number {
+    if (this.pieces.length === 0) return 0
+    const firstSpare = Math.max(this.toPosition(Atomics.load(this.cursor, 0)), this.pieces[0]!.position + 1)
+    let spare = 0
+    for (let index = this.pieces.length - 1; index >= 0 && spare < limit; index--) {
+      const { call, count, position } = this.pieces[index]!
+      if (position + count <= firstSpare) break
+      if (call.order.key === undefined) spare += Math.min(count, position + count - firstSpare)
+    }
+    return spare
   }
 
   /** Takes back every input that has not started. What remains has ended, but for the last piece perhaps. */
@@ -94,33 +118,26 @@ export class Channel {
     if (this.sharing === call) this.share(undefined)
   }
 
-  /** Reads all that has arrived, which is much cheaper than an event for each message. */
+  /** Reads all that has arrived. */
   drain(): void {
     const heldBefore = this.held
     this.timer?.refresh()
-    for (;;) {
-      let received
-      try {
-        received = receiveMessageOnPort(this.port)
-      } catch (error) {
-        this.receiveUnreadable(error)
-        continue
-      }
-      if (received === undefined) break
-      this.receive(received.message as Message)
-    }
-    this.readJournal()
+    this.inbox.poll()
+    this.readRing()
     if (this.pieces.length !== heldBefore) this.busySince = performance.now()
     this.recount()
   }
 
+  /** Reads what a dead thread has left, and then nothing more. */
   close(): void {
+    this.inbox.close()
+    this.readRing()
     clearTimeout(this.timer)
     this.timer = undefined
     this.port.close()
   }
 
-  private readJournal(): void {
+  private readRing(): void {
     for (let piece = this.pieces[0]; piece !== undefined; piece = this.pieces[0]) {
       const answer = this.reader.take(piece.position)
       if (answer === undefined) return
@@ -128,33 +145,38 @@ export class Channel {
     }
   }
 
-  private receive(message: Message): void {
-    this.readJournal()
-    if (message[0] === "nudge") return
-    if (isNotice(message)) this.listener.onNotice(message)
-    else this.listener.onAnswer(this.pieces.shift()!, message)
+  private onReport(report: Report): void {
+    this.readRing()
+    if (report.kind === "nudge") return
+    if (!("position" in report)) return this.listener.onNotice(report)
+    const index = this.pieces.findIndex(({ position }) => position === report.position)
+    if (index === -1) return
+    if ("buffers" in report) restoreBuffers(report)
+    if (report.kind === "values") this.listener.onValues(this.pieces[index]!, report.values)
+    else this.listener.onAnswer(this.pieces.splice(index, 1)[0]!, report)
   }
 
-  // Notices are always readable, so this was an answer: one nested too deeply for this thread's stack, say.
-  private receiveUnreadable(error: unknown): void {
-    this.receive(["unclonable", { value: error, errors: [] }])
-    this.recount()
+  // Only a report with a task's values can be unreadable, and of those only the answer to `run` ends its piece.
+  private onUnreadable(error: unknown): void {
+    this.readRing()
+    const piece = this.pieces[0]
+    if (piece === undefined) return
+    if (piece.call.order.kind !== "each") return this.listener.onUnreadable(piece, error)
+    const failure: Failure = { reasons: [["Die", error]], errors: [], buffers: [] }
+    this.onReport({ kind: "unclonable", position: piece.position, failure, succeeded: 0 })
   }
 
-  private send(pieces: ReadonlyArray<Piece>, refused: Array<readonly [Piece, unknown]>): void {
-    const { call } = pieces[0]!
-    let startedAt: number
-    try {
-      if (call.order.kind === "range" && this.sharing !== call) this.share(call)
+  /** Gives the time at which it was done. */
+  private send({ buffers, inputs, pieces, transfer }: Message, startedAt: number): number {
+    const { call, count: inBatch, from } = pieces[0]!
+    const { kind, task } = call.order
+    if (kind === "range" && this.sharing !== call) {
+      this.share(call)
       startedAt = performance.now()
-      this.port.postMessage(toRequest(pieces, this.end), call.order.transfer)
-    } catch (error) {
-      if (pieces.length === 1) refused.push([pieces[0]!, error])
-      else for (const piece of pieces) this.send([piece], refused)
-      return
     }
+    const count = kind === "each" ? pieces.length : inBatch
+    this.port.postMessage({ kind, position: this.end, task, count, inputs, from, buffers } satisfies Request, transfer)
     const now = performance.now()
-    if (this.pieces.length === 0) this.busySince = now
     for (const piece of pieces) {
       piece.position = this.end
       piece.sendMillis = (now - startedAt) / pieces.length
@@ -162,10 +184,11 @@ export class Channel {
       this.pieces.push(piece)
     }
     Atomics.store(this.cursor, 1, this.end | 0)
+    return now
   }
 
   private share(call: Call | undefined): void {
-    this.port.postMessage(["share", call?.order.shared] satisfies Request)
+    this.port.postMessage({ kind: "share", ...toCopied(call?.order.shared) } satisfies Request)
     this.sharing = call
   }
 

@@ -1,31 +1,32 @@
-import * as PlatformWorker from "@effect/platform/Worker"
-import { isWorkerError } from "@effect/platform/WorkerError"
 import * as Cause from "effect/Cause"
-import * as Effect from "effect/Effect"
-import type * as Fiber from "effect/Fiber"
-import * as FiberId from "effect/FiberId"
+import { clearTimeout, setImmediate, setTimeout } from "node:timers"
 import { Worker } from "node:worker_threads"
 import type { Piece } from "./Call.js"
 import { Channel } from "./Channel.js"
-import { threadError, unpackCause } from "./errors.js"
-import { quietMillis } from "./JournalReader.js"
+import type { Environment } from "./Environment.js"
+import { threadError, toCause } from "./errors.js"
 import type { Settings } from "./options.js"
+import { Printer } from "./Printer.js"
 import { program } from "./program.js"
-import type { Answer, Control, Notice } from "./protocol.js"
+import type { Answer, Control, Notice, Output, Start } from "./protocol.js"
+import { quietMillis } from "./RingReader.js"
 
-/** What a thread needs from its pool. */
-export interface Host {
-  readonly settings: Settings
-  readonly platform: PlatformWorker.PlatformWorker
-  readonly fork: (effect: Effect.Effect<void>) => Fiber.RuntimeFiber<void>
+/** What a thread tells its pool. */
+export interface ThreadListener {
   readonly onReady: () => void
   readonly onAnswer: (piece: Piece, answer: Answer) => void
+  readonly onValues: (piece: Piece, values: ReadonlyArray<unknown>, onTaken: (count: number) => void) => void
+  readonly onUnreadable: (piece: Piece, error: unknown) => void
   readonly onQuiet: () => void
   /** It has stopped taking work, and what it has not started should go elsewhere. */
-  readonly onRetire: (thread: Thread) => void
+  readonly onRetire: () => void
+  /** It runs no more JavaScript, and all that it sent has been read. */
+  readonly onDeath: (death: Death) => void
+  /** It is gone. That is later than its death only if a native call held it. */
+  readonly onExit: () => void
 }
 
-/** How a thread came to exit. */
+/** How a thread came to its end. */
 export type Death =
   /** It was asked to, or was terminated for not stopping in time. */
   | { readonly _tag: "Dismissed" }
@@ -33,74 +34,62 @@ export type Death =
   | { readonly _tag: "Threw"; readonly cause: Cause.Cause<unknown> }
   | { readonly _tag: "Crashed"; readonly cause: Cause.Cause<never> }
 
+/** A terminated thread that has not exited after this long, in real time, is taken to be inside a native call. */
+const stuckMillis = 200
+
 /** One worker thread, from its start to its exit. */
 export class Thread {
   readonly channel: Channel
   /** Whether its module has loaded and been set up. */
   isReady: boolean = false
-  hasAnswered: boolean = false
+  /** Whether it has answered, or has lived until it was no longer needed. */
+  hasProvedItself: boolean = false
   /** "retiring": it gets no more work, and is closed once it has answered. */
-  private state: "serving" | "retiring" | "closing" | "killed" = "serving"
+  private state: "serving" | "retiring" | "closing" | "killed" | "dead" = "serving"
   private readonly aborting = new Int32Array(new SharedArrayBuffer(4))
-  /** Runs while the thread is asked to stop something, and terminates it if it does not. */
-  private deadline: Fiber.RuntimeFiber<void> | undefined = undefined
+  private readonly printer = new Printer()
+  /** Set while the thread is asked to stop something, and would be terminated if it did not. */
+  private cancelDeadline: (() => void) | undefined = undefined
+  private stuckTimer: NodeJS.Timeout | undefined = undefined
   private worker: Worker | undefined = undefined
   private fatal: Cause.Cause<unknown> | undefined = undefined
+  /** What explains a crash better than the exit code does: Node's error, or a stray one that let it run dry. */
+  private error: unknown = undefined
 
-  /** A thread that starts when it is `run`. */
-  static make(host: Host): Effect.Effect<Thread> {
-    return Effect.gen(function* () {
-      const spawner = (): Worker => thread.spawn()
-      const backing = Effect.provideService(host.platform.spawn<Control, never>(0), PlatformWorker.Spawner, spawner)
-      const thread: Thread = new Thread(host, yield* Effect.orDie(backing))
-      return thread
-    })
-  }
-
-  private constructor(
-    private readonly host: Host,
-    private readonly backing: PlatformWorker.BackingWorker<Control, never>
+  /** Starts the thread. The listener is called only later. */
+  constructor(
+    private readonly settings: Settings,
+    private readonly environment: Environment,
+    private readonly listener: ThreadListener
   ) {
     this.channel = new Channel({
       onAnswer: (piece, answer) => this.onAnswer(piece, answer),
+      onValues: (piece, values) =>
+        listener.onValues(piece, values, (count) => this.tell({ kind: "taken", position: piece.position, count })),
+      onUnreadable: listener.onUnreadable,
       onNotice: (notice) => this.onNotice(notice),
-      onQuiet: host.onQuiet
+      onQuiet: listener.onQuiet
     })
+    try {
+      this.spawn()
+    } catch (error) {
+      setImmediate(() => this.onExit(error))
+    }
+  }
+
+  /** Whether it is meant to stay. It may still be starting. */
+  get isServing(): boolean {
+    return this.state === "serving"
   }
 
   /** A thread under a deadline gets no work, so a kill can reach no task but the one it is meant for. */
   get takesWork(): boolean {
-    return this.isReady && this.state === "serving" && this.deadline === undefined
-  }
-
-  /** Starts the thread. Ends when it has exited and all that it sent has been read. */
-  get run(): Effect.Effect<Death> {
-    const { channel, host } = this
-    const start: Control = {
-      url: host.settings.url,
-      tsx: host.settings.tsx,
-      libraryUrl: import.meta.url,
-      port: channel.remotePort,
-      cursor: channel.cursor,
-      journal: channel.reader.journal,
-      quietMillis,
-      aborting: this.aborting
-    }
-    const onMessage = (message: PlatformWorker.BackingWorker.Message<never> | undefined) =>
-      Effect.sync(() => {
-        if (this.isReady || message?.[0] !== 0) return
-        this.isReady = true
-        host.onReady()
-      })
-    return this.backing.send(start, [start.port]).pipe(
-      Effect.zipRight(this.backing.run(onMessage)),
-      Effect.catchAllCause((cause) => Effect.sync(() => this.onExit(Cause.squash(cause))))
-    )
+    return this.isReady && this.state === "serving" && this.cancelDeadline === undefined
   }
 
   /** Asks the running task to stop. All that has not started must have been recalled. */
   abort(): void {
-    if (this.deadline !== undefined) return
+    if (this.cancelDeadline !== undefined) return
     Atomics.store(this.aborting, 0, 1)
     this.ask("abort")
   }
@@ -111,75 +100,116 @@ export class Thread {
     this.closeIfRetired()
   }
 
+  /** Closes an idle thread that is not needed. */
+  dismiss(): void {
+    this.hasProvedItself = true
+    this.retire()
+  }
+
   closeIfRetired(): void {
     if (this.state !== "retiring" || this.channel.pieces.length > 0) return
     this.state = "closing"
     this.ask("close")
   }
 
-  private spawn(): Worker {
-    this.worker = new Worker(program(), this.host.settings.workerOptions)
-    if (this.state === "killed") void this.worker.terminate()
-    return this.worker
+  private spawn(): void {
+    const { channel, settings } = this
+    const start: Start = {
+      ...settings.start,
+      libraryUrl: import.meta.url,
+      port: channel.remotePort,
+      cursor: channel.cursor,
+      ring: channel.reader.ring,
+      quietMillis,
+      aborting: this.aborting,
+      unprinted: this.printer.unprinted
+    }
+    this.worker = new Worker(program(), settings.workerOptions)
+    this.worker.on("error", (error) => (this.error = error))
+    this.worker.once("exit", (code) => this.onExit(new Error(`exited with code ${code}`)))
+    this.worker.postMessage(start, [start.port])
   }
 
-  private ask(control: "abort" | "close"): void {
-    const { fork, settings } = this.host
-    fork(Effect.ignore(this.backing.send(control)))
-    const deadline = fork(
-      Effect.andThen(Effect.sleep(settings.killAfter), () => {
-        this.channel.drain() // The answer may be here already, behind a busy event loop.
-        if (this.deadline === deadline) this.kill()
-      })
-    )
-    this.deadline = deadline
+  private tell(control: Control): void {
+    this.worker?.postMessage(control)
+  }
+
+  private ask(kind: "abort" | "close"): void {
+    this.tell({ kind })
+    const cancel = this.environment.after(this.settings.killAfterMillis, () => {
+      this.channel.drain() // The answer may be here already, behind a busy event loop.
+      if (this.cancelDeadline === cancel) this.kill()
+    })
+    this.cancelDeadline = cancel
   }
 
   private kill(): void {
     if (this.state === "closing" && this.isReady) {
-      this.host.fork(Effect.logWarning(`A thread of ${this.host.settings.url} did not close within killAfter`))
+      this.environment.logWarning(`A thread of ${this.settings.start.url} did not close within killAfter`)
     }
     this.state = "killed"
     void this.worker?.terminate()
+    this.stuckTimer = setTimeout(() => this.die(undefined), stuckMillis)
   }
 
   private clearDeadline(): void {
-    this.deadline?.unsafeInterruptAsFork(FiberId.none)
-    this.deadline = undefined
+    this.cancelDeadline?.()
+    this.cancelDeadline = undefined
   }
 
   private onAnswer(piece: Piece, answer: Answer): void {
-    this.hasAnswered = true
-    if (this.deadline !== undefined && this.channel.pieces.length === 0) {
+    this.hasProvedItself = true
+    if (this.cancelDeadline !== undefined && this.channel.pieces.length === 0) {
       Atomics.store(this.aborting, 0, 0)
       this.clearDeadline()
     }
-    this.host.onAnswer(piece, answer)
+    this.listener.onAnswer(piece, answer)
     this.closeIfRetired()
   }
 
-  private onNotice([kind, reasons]: Notice): void {
-    const cause = unpackCause(reasons)
-    if (kind === "fatal") {
-      this.fatal = cause
-    } else if (kind === "unreadable") {
-      const what = "The thread cannot read an input, which is nested too deeply or has buffers transferred before"
-      this.fatal = Cause.die(threadError("Clone", what, Cause.squash(cause)))
-    } else {
-      this.host.fork(Effect.logError(`A thread of ${this.host.settings.url} failed outside any running task`, cause))
-      this.host.onRetire(this)
+  private onNotice(notice: Notice | Output): void {
+    switch (notice.kind) {
+      case "output":
+        return this.printer.print(notice)
+      case "ready":
+        this.isReady = true
+        return this.listener.onReady()
+      case "spent":
+        return this.listener.onRetire()
+      case "fatal":
+        this.fatal = toCause(notice.failure)
+        return
+      case "unreadable": {
+        const what = "The thread cannot read an input, which is nested too deeply or has buffers transferred before"
+        this.fatal = Cause.die(threadError("Clone", what, Cause.squash(toCause(notice.failure))))
+        return
+      }
+      case "stray": {
+        const cause = toCause(notice.failure)
+        this.error ??= Cause.squash(cause)
+        this.environment.logError(`A thread of ${this.settings.start.url} failed outside any running task`, cause)
+        return this.listener.onRetire()
+      }
     }
   }
 
-  private onExit(error: unknown): Death {
+  private onExit(error: unknown): void {
+    this.die(error)
+    this.listener.onExit()
+  }
+
+  private die(error: unknown): void {
     const { state } = this
-    this.state = "killed"
-    this.channel.drain()
+    if (state === "dead") return
+    this.state = "dead"
+    clearTimeout(this.stuckTimer)
     this.channel.close()
     this.clearDeadline()
-    if (this.fatal !== undefined) return { _tag: "Threw", cause: this.fatal }
-    if (state === "closing" || state === "killed") return { _tag: "Dismissed" }
-    const cause = isWorkerError(error) ? error.cause : error
-    return { _tag: "Crashed", cause: Cause.die(threadError("Crash", "The thread crashed", cause)) }
+    if (this.fatal !== undefined) this.listener.onDeath({ _tag: "Threw", cause: this.fatal })
+    else if (state === "closing" || state === "killed") this.listener.onDeath({ _tag: "Dismissed" })
+    else {
+      const cause = Cause.die(threadError("Crash", "The thread crashed", this.error ?? error))
+      this.listener.onDeath({ _tag: "Crashed", cause })
+    }
   }
 }

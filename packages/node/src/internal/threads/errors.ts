@@ -4,24 +4,22 @@ import * as Predicate from "effect/Predicate"
 import { existsSync } from "node:fs"
 import { fileURLToPath } from "node:url"
 import { ThreadError } from "../../Errors.js"
-import type { Packed, Reason } from "./protocol.js"
+import { restoreBuffers } from "./copying.js"
+import type { Failure } from "./protocol.js"
 
 const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error))
 
 export const threadError = (reason: ThreadError["reason"], what: string, cause: unknown): ThreadError =>
   new ThreadError({ reason, message: `${what}: ${messageOf(cause)}`, cause })
 
-export const unpack = <A>({ errors, value }: Packed<A>): A => {
-  for (const [error, properties, isYieldable] of errors) {
+export const toCause = (failure: Failure): Cause.Cause<unknown> => {
+  restoreBuffers(failure)
+  for (const [error, properties, isYieldable] of failure.errors) {
     Object.defineProperties(error, properties)
     // Its type says that it can be yielded, or returned from a handler, to fail again.
     if (isYieldable) Object.setPrototypeOf(error, Cause.YieldableError.prototype as object)
   }
-  return value
-}
-
-export const unpackCause = (packed: Packed<ReadonlyArray<Reason>>): Cause.Cause<unknown> => {
-  const causes = unpack(packed).map(([kind, value]) => (kind === "Fail" ? Cause.fail(value) : Cause.die(value)))
+  const causes = failure.reasons.map(([kind, value]) => (kind === "Fail" ? Cause.fail(value) : Cause.die(value)))
   return causes.length === 0 ? Cause.interrupt(FiberId.none) : causes.reduce((all, one) => Cause.sequential(all, one))
 }
 

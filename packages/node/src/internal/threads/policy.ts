@@ -1,7 +1,7 @@
 /** How much work a thread is sent at once. Too little drowns small tasks in messages; too much starts them out of turn. */
 import type { Call } from "./Call.js"
 import type { Channel } from "./Channel.js"
-import { slots } from "./JournalReader.js"
+import { slots } from "./RingReader.js"
 
 /** Calls of `run` are sent ahead only while the thread holds less work than this. Slower tasks start strictly in turn. */
 const aheadMillis = 16
@@ -25,14 +25,14 @@ export const isPinned = (channel: Channel): boolean => channel.pieces[0]?.call.o
 
 export const hasRoom = (channel: Channel, { order }: Call): boolean => {
   if (channel.held === 0) return true
-  if (order.transfer !== undefined) return false
+  if (order.transfer !== undefined || order.kind === "stream") return false
   if (order.kind === "each") return channel.held < slots && channel.heldMillis < aheadMillis
   return channel.held === 1 && channel.heldMillis <= batchMillis
 }
 
-/** Leaves something for each of the `idle` threads, whatever the pace. */
-export const batchSize = ({ order: { pace }, waiting }: Call, threads: number, idle: number): number => {
-  const fairShare = Math.max(waiting / (2 * threads), minBatchMillis / pace.millis)
-  const size = Math.min(batchMillis / pace.millis, fairShare, pace.sample * maxGrowth, maxBatch)
+/** Leaves something for each of the `idle` threads, however quick the tasks are. */
+export const batchSize = ({ order: { time }, waiting }: Call, threads: number, idle: number): number => {
+  const fairShare = Math.max(waiting / (2 * threads), minBatchMillis / time.millis)
+  const size = Math.min(batchMillis / time.millis, fairShare, time.sample * maxGrowth, maxBatch)
   return Math.max(1, Math.min(Math.floor(size), Math.ceil(waiting / Math.max(1, idle))))
 }

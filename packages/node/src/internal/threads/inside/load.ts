@@ -7,10 +7,10 @@ export type Outcome = { readonly value: unknown } | { readonly reasons: Readonly
 /** A task module, whether it was written as ESM or as CommonJS. */
 export interface Loaded {
   readonly find: (name: string) => ((...args: ReadonlyArray<unknown>) => unknown) | undefined
-  /** Whether a function's result is a Promise or an Effect, and so needs `settle`. */
-  readonly isPending: (result: unknown) => boolean
-  /** Rejects if the Promise does. `context.signal` interrupts an Effect. */
-  readonly settle: (result: unknown, context?: { readonly signal: AbortSignal }) => Promise<Outcome>
+  readonly isPromise: (result: unknown) => result is PromiseLike<unknown>
+  readonly isEffect: (result: unknown) => boolean
+  /** `signal` interrupts the Effect. */
+  readonly runEffect: (effect: unknown, signal?: AbortSignal) => Promise<Outcome>
   readonly dispose: () => unknown
 }
 
@@ -88,12 +88,11 @@ export const load = async (start: Start, importModule: (url: string) => Promise<
       const value = exported(name)
       return typeof value === "function" ? (value as () => unknown) : undefined
     },
-    isPending: (result) => has(result, "then") || has(result, effectTypeId),
-    settle: async (result, context) => {
-      const value: unknown = await result
-      if (!has(value, effectTypeId)) return { value }
+    isPromise: (result): result is PromiseLike<unknown> => has(result, "then"),
+    isEffect: (result) => has(result, effectTypeId),
+    runEffect: async (effect, signal) => {
       runtime ??= await importEffect()
-      const exit = await runtime.runPromiseExit(value, { signal: context?.signal })
+      const exit = await runtime.runPromiseExit(effect, { signal })
       return exit._tag === "Success" ? { value: exit.value } : { reasons: reasonsOf(exit.cause) }
     },
     dispose: () => ownRuntime?.dispose?.()

@@ -1,162 +1,166 @@
-import type { Transferable } from "node:worker_threads"
-import type { Answer, Nudge, Reason, Request, Start } from "../protocol.js"
-import type { jot as Jot } from "./jot.js"
+import type { Control, Reason, Request, Start, TaskRequest } from "../protocol.js"
+import type { Blame } from "./blame.js"
+import type { Contexts } from "./context.js"
+import type { Copying } from "./copy.js"
+import type { Generators } from "./generator.js"
 import type { Loaded } from "./load.js"
-import type { pack as Pack } from "./pack.js"
+import type { Reporter } from "./reporter.js"
 
-export interface Work {
-  /** Aborts the running task's signal, if the pool still asks for that. */
-  readonly abort: () => void
-  /** Whether an error that surfaces at this moment may be the running task's. */
-  readonly isToBlame: () => boolean
+export interface Equipment {
+  readonly start: Start
+  readonly module: Loaded
+  readonly reporter: Reporter
+  readonly blame: Blame
+  readonly copying: Copying
+  readonly contexts: Contexts
+  readonly generators: Generators
 }
 
-/** Serves requests, one task at a time: that is what gives a crash exactly one culprit. */
-export const work = (start: Start, module: Loaded, pack: typeof Pack, jot: typeof Jot): Work => {
-  const { AsyncLocalStorage } = process.getBuiltinModule("node:async_hooks")
+/**
+ * Serves requests, one task at a time: that is what gives a crash exactly one culprit. Gives what passes a `Control`
+ * on to the running task.
+ */
+export const work = (equipment: Equipment): ((control: Control) => void) => {
   const { performance } = process.getBuiltinModule("node:perf_hooks")
-  const { workerData } = process.getBuiltinModule("node:worker_threads")
-  const { aborting, cursor, port, quietMillis } = start
-  const write = jot(start.journal)
-
-  /** The position of the piece that started the code now running, through any timers and promises. */
-  const origin = new AsyncLocalStorage<number>()
-  let running: number | undefined
-  let context: Context | undefined
-  let controller: AbortController | undefined
-  let transfers: Array<Transferable> = []
+  const { blame, contexts, copying, generators, module, reporter, start } = equipment
+  const { cursor, port, recycle } = start
+  const v8 = recycle.heapBytes === Infinity ? undefined : process.getBuiltinModule("node:v8")
   let shared: unknown
-  let postedAt = 0
-  /** Whether the journal has been written since then. */
-  let jotted = false
-
-  const isAborting = () => Atomics.load(aborting, 0) === 1
-  const abort = () => {
-    if (isAborting()) controller?.abort()
-  }
-
-  // A busy loop never lets the abort message in, so reading the signal looks at shared memory too.
-  const makeSignal = (owner: Context): AbortSignal => {
-    const own = new AbortController()
-    const poll = (): boolean => {
-      if (owner === context) abort()
-      return Reflect.get(AbortSignal.prototype, "aborted", own.signal)
-    }
-    const throwIfAborted = () => {
-      if (poll()) throw own.signal.reason
-    }
-    if (owner === context) {
-      controller = own
-      abort()
-    }
-    return Object.defineProperties(own.signal, { aborted: { get: poll }, throwIfAborted: { value: throwIfAborted } })
-  }
-
-  const transfer = (...objects: ReadonlyArray<Transferable>): void => {
-    if (origin.getStore() === running) transfers.push(...objects)
-  }
-
-  // A signal costs more than a small task, so it is made when it is first read.
-  class Context {
-    declare readonly shared: unknown
-    declare readonly workerData: unknown
-    declare readonly transfer: typeof transfer
-    declare private made: AbortSignal | undefined
-    constructor(value: unknown) {
-      this.shared = value
-      this.workerData = workerData
-      this.transfer = transfer
-    }
-    get signal(): AbortSignal {
-      return (this.made ??= makeSignal(this))
-    }
-  }
+  let tasksRun = 0
+  let isSpent = false
 
   const claim = (position: number, next: number): boolean =>
     Atomics.compareExchange(cursor, 0, position | 0, next | 0) === (position | 0)
 
-  const post = (message: Answer | Nudge): void => {
-    try {
-      port.postMessage(message, message[0] === "done" && transfers.length > 0 ? Array.from(new Set(transfers)) : [])
-    } catch (error) {
-      port.postMessage(["unclonable", pack(error)] satisfies Answer)
-    }
-    postedAt = performance.now()
-    jotted = false
-  }
-
-  /** Answers a call of `run`. The journal is used only if another input has been sent, whose turn will tell of it. */
-  const answerEach = (position: number, isLast: boolean, value: unknown, startedAt: number): void => {
-    const now = performance.now()
-    const hasNext = !isLast || ((Atomics.load(cursor, 1) - position) | 0) > 1
-    const mayWait = hasNext && now - postedAt < quietMillis && transfers.length === 0
-    if (mayWait && write(position, value, now - startedAt)) jotted = true
-    else post(["done", value, now - startedAt])
+  /** Comes before the task's answer, so that the pool never takes a spent thread for an idle one. */
+  const countTask = (): void => {
+    isSpent = ++tasksRun >= recycle.tasks || (v8?.getHeapStatistics().used_heap_size ?? 0) >= recycle.heapBytes
+    if (isSpent) reporter.post({ kind: "spent" })
   }
 
   const isAbortError = ([, value]: Reason): boolean =>
-    isAborting() && (Object(value) as Partial<Error>).name === "AbortError"
+    contexts.isAborting() && (Object(value) as Partial<Error>).name === "AbortError"
 
-  /** Runs the inputs `from` to `to` of a request, the first of them claimed already. Plain tasks never make it wait. */
-  const runPiece = async (request: Exclude<Request, { 0: "share" }>, from: number, to: number): Promise<void> => {
-    const [kind, position, name] = request
-    const startedAt = performance.now()
-    const values: Array<unknown> = []
-    let reasons: ReadonlyArray<Reason> | undefined
-    let index = from
-    try {
-      const task = module.find(name)
-      if (task === undefined) throw new TypeError(`${start.url} has no function as its export "${name}"`)
-      do {
-        controller = undefined
-        context = new Context(kind === "range" ? shared : undefined)
-        let value = task(request[0] === "range" ? request[3] + index : request[3][index], context)
-        if (module.isPending(value)) {
-          const outcome = await module.settle(value, context)
-          if ("reasons" in outcome) {
-            reasons = outcome.reasons
-            break
-          }
-          value = outcome.value
-        }
-        values.push(value)
-      } while (++index < to && claim(position + index, position + index + 1))
-    } catch (error) {
-      reasons = [["Die", error]]
-    }
-    if (reasons !== undefined) {
-      claim(position + index + 1, position + to) // Skips the rest of a failed batch.
-      post(["failed", pack(reasons.filter((reason) => !isAbortError(reason)))])
-    } else if (request[0] === "each") answerEach(position + from, to === request[3].length, values[0], startedAt)
-    else post(["done", values, performance.now() - startedAt])
-    running = context = controller = undefined
-    if (transfers.length > 0) transfers = []
-  }
-
-  const serve = async (request: Request): Promise<void> => {
-    if (request[0] === "share") {
-      shared = request[1]
-      return
-    }
-    const count = request[0] === "range" ? request[4] : request[3].length
-    const step = request[0] === "each" ? 1 : count
-    for (let from = 0; from < count; from += step) {
-      if (!claim(request[1] + from, request[1] + from + 1)) {
-        if (jotted) post(["nudge"])
-        return
+  /** Sends what a generator yields. Gives the error, if a value could not be cloned. */
+  const stream = async (position: number, source: unknown): Promise<ReadonlyArray<Reason> | undefined> => {
+    let unclonable: ReadonlyArray<Reason> | undefined
+    await generators.run(position, source, (value) => {
+      try {
+        reporter.gather(position, value, contexts.takeMoved())
+        reporter.flush(position)
+      } catch (error) {
+        unclonable = [["Die", error]]
       }
-      running = request[1] + from
-      const piece = origin.run(running, runPiece, request, from, from + step)
-      if (running === undefined) continue
-      // Requests stay in the port meanwhile, so that reading one cannot crash the task of another.
-      port.off("message", onRequest)
-      await piece
-      port.on("message", onRequest)
+      return unclonable === undefined
+    })
+    return unclonable
+  }
+
+  /** Runs those inputs of a request that the pool has not taken back. Plain tasks never make it wait. */
+  const serve = async ({ count, from, inputs, kind, position: first, task: name }: TaskRequest): Promise<void> => {
+    const task = module.find(name)
+    /** The position that the next answer is for: each call of `run` has its own, and a batch has one. */
+    let position = first
+    let startedAt = 0
+    let isClaimed = !isSpent && claim(first, first + 1)
+    let index = 0
+
+    for (; isClaimed; index++) {
+      if (kind === "each" || index === 0) {
+        position = first + index
+        startedAt = performance.now()
+        blame.begin(position)
+      }
+      let value: unknown
+      let reasons: ReadonlyArray<Reason> | undefined
+      let unclonable: ReadonlyArray<Reason> | undefined
+      try {
+        if (task === undefined) throw new TypeError(`${start.url} has no function as its export "${name}"`)
+        const context = contexts.begin(kind === "range" ? shared : undefined)
+        value = task(kind === "range" ? from + index : inputs[index], context)
+        if (module.isPromise(value)) value = await value
+        if (module.isEffect(value)) {
+          const outcome = await module.runEffect(value, context.signal)
+          if ("reasons" in outcome) reasons = outcome.reasons
+          else value = outcome.value
+        }
+        if (kind === "stream" && reasons === undefined) unclonable = await stream(position, value)
+      } catch (error) {
+        reasons = [["Die", error]]
+      }
+      countTask()
+
+      const next = first + index + 1
+      const mayGoOn = index + 1 < count && !isSpent
+      if (reasons === undefined && unclonable === undefined) {
+        try {
+          if (kind === "each") reporter.answer(position, value, contexts.takeMoved(), startedAt, mayGoOn)
+          else if (kind !== "stream") reporter.gather(position, value, contexts.takeMoved())
+          isClaimed = mayGoOn && claim(next, next + 1)
+          if (kind === "each" || isClaimed) continue
+          reporter.flush(position)
+          reporter.post({
+            kind: "done",
+            position,
+            millis: performance.now() - startedAt,
+            value: undefined,
+            buffers: []
+          })
+          break
+        } catch (error) {
+          unclonable = [["Die", error]]
+        }
+      }
+
+      if (kind !== "each") claim(next, first + count) // Skips the rest of a failed batch.
+      reporter.discard()
+      const failure = reporter.failure(unclonable ?? reasons!.filter((reason) => !isAbortError(reason)))
+      const succeeded = first + index - position
+      reporter.post({ kind: unclonable === undefined ? "failed" : "unclonable", position, failure, succeeded })
+      isClaimed = kind === "each" && mayGoOn && claim(next, next + 1)
+    }
+
+    contexts.end()
+    blame.end()
+    // The pool has taken the rest back, so no further answer is sure to come.
+    if (index < count) reporter.nudge()
+  }
+
+  // While a task waits, requests stay in the port, so that reading one cannot crash the task of another. Deno drops
+  // what arrives at a port without a listener, so there they are read and wait here.
+  const canPause = !("Deno" in globalThis)
+  const waiting: Array<Request> = []
+  let isBusy = false
+
+  const serveWaiting = (): void => {
+    while (!isBusy && waiting.length > 0) {
+      const request = waiting.shift()!
+      copying.restoreBuffers(request)
+      if (request.kind === "share") {
+        shared = request.value
+        continue
+      }
+      const served = serve(request)
+      isBusy = blame.running() !== undefined
+      if (!isBusy) continue
+      if (canPause) port.off("message", onRequest)
+      void served.then(() => {
+        isBusy = false
+        if (canPause) port.on("message", onRequest)
+        serveWaiting()
+      })
     }
   }
 
-  const onRequest = (request: Request): void => void serve(request)
+  const onRequest = (request: Request): void => {
+    waiting.push(request)
+    serveWaiting()
+  }
   port.on("message", onRequest)
 
-  return { abort, isToBlame: () => running !== undefined && (origin.getStore() ?? running) === running }
+  return (control) => {
+    if (control.kind === "taken") return generators.onTaken(control.position, control.count)
+    contexts.abort()
+    generators.wake()
+  }
 }

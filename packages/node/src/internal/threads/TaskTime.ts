@@ -2,7 +2,7 @@
  * How long a task takes, as measured so far. This is the cost of CPU work and only sizes messages, so it uses real
  * time: nothing waits on it.
  */
-export class Pace {
+export class TaskTime {
   /** For one input. Until one has been measured, it counts as endless. */
   millis: number = Infinity
   /** The most inputs measured at once. */

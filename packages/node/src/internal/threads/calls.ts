@@ -1,0 +1,94 @@
+/** A pool's calls, as Effects and Streams. */
+import * as Cause from "effect/Cause"
+import * as Chunk from "effect/Chunk"
+import * as Effect from "effect/Effect"
+import type * as Exit from "effect/Exit"
+import * as Option from "effect/Option"
+import * as Stream from "effect/Stream"
+import type { Call, Order } from "./Call.js"
+import type { Dispatcher } from "./Dispatcher.js"
+
+/** Waits until nothing of the call runs. A defect is logged, since the caller is no longer there to receive it. */
+const cancel = (dispatcher: Dispatcher, call: Call): Effect.Effect<void> =>
+  Effect.async((resume) =>
+    dispatcher.cancel(call, () =>
+      resume(
+        call.cause !== undefined && Cause.isDie(call.cause)
+          ? Effect.logError("A task died in its thread after its caller was interrupted", call.cause)
+          : Effect.void
+      )
+    )
+  )
+
+/** Interruption withdraws what has not started, aborts what has, and waits for that to end. */
+export const submit = (dispatcher: Dispatcher, order: Order): Effect.Effect<unknown, unknown> =>
+  Effect.async((resume) => {
+    const call = dispatcher.submit(order, resume)
+    return Effect.suspend(() => cancel(dispatcher, call))
+  })
+
+/** Holds what a generator has yielded until it is pulled. The thread hears of each pull, and stays only so far ahead. */
+class Reader {
+  private readonly call: Call
+  private values: Array<unknown> = []
+  private exit: Exit.Exit<unknown, unknown> | undefined = undefined
+  private isExitDelivered = false
+  private onTaken: ((count: number) => void) | undefined = undefined
+  private wake: (() => void) | undefined = undefined
+
+  constructor(
+    private readonly dispatcher: Dispatcher,
+    order: Order
+  ) {
+    this.call = dispatcher.submit(order, (exit) => {
+      this.exit = exit
+      this.wake?.()
+    })
+    this.call.onValues = (values, onTaken) => {
+      this.values.push(...values)
+      this.onTaken = onTaken
+      this.wake?.()
+    }
+  }
+
+  /** All the values, and then the task's failure if it had one. */
+  get stream(): Stream.Stream<unknown, unknown> {
+    const outcome = Stream.suspend(() => {
+      this.isExitDelivered = true
+      return this.exit?._tag === "Failure" ? Stream.failCause(this.exit.cause) : Stream.empty
+    })
+    return Stream.concat(Stream.repeatEffectChunkOption(Effect.suspend(() => this.pull())), outcome)
+  }
+
+  close(): Effect.Effect<void> {
+    return this.isExitDelivered ? Effect.void : cancel(this.dispatcher, this.call)
+  }
+
+  /** Values are taken only after the wait, so an interrupted pull loses none. */
+  private pull(): Effect.Effect<Chunk.Chunk<unknown>, Option.Option<never>> {
+    const { values } = this
+    if (values.length > 0) {
+      this.values = []
+      this.onTaken?.(values.length)
+      return Effect.succeed(Chunk.unsafeFromArray(values))
+    }
+    if (this.exit !== undefined) return Effect.fail(Option.none())
+    return Effect.async((resume) => {
+      this.wake = () => {
+        this.wake = undefined
+        resume(Effect.suspend(() => this.pull()))
+      }
+      if (this.values.length > 0 || this.exit !== undefined) this.wake()
+    })
+  }
+}
+
+/** Each run of the Stream is one call. Ending it early is an interruption of that call. */
+export const stream = (dispatcher: Dispatcher, order: Order): Stream.Stream<unknown, unknown> =>
+  Effect.acquireRelease(
+    Effect.sync(() => new Reader(dispatcher, order)),
+    (reader) => reader.close()
+  ).pipe(
+    Effect.map((reader) => reader.stream),
+    Stream.unwrapScoped
+  )

@@ -1,0 +1,2 @@
+export const bufferMark: number
+export const generate: (seed: number, options?: { failure?: boolean }) => { value: unknown }
