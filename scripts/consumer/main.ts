@@ -39,7 +39,7 @@ const program = Effect.gen(function* () {
     ok(error.reason === "Unavailable" && connections > 0, error)
   }
 
-  const internal = "@parallelizer/core/internal/List"
+  const internal = "@parallelizer/core/internal/options"
   yield* Effect.promise(() => rejects(import(internal), { code: "ERR_PACKAGE_PATH_NOT_EXPORTED" }))
   yield* Stdio.out("The installed packages work.\n")
 })

@@ -20,7 +20,7 @@ export const manifest = (...folder: Array<string>): Manifest =>
   JSON.parse(readFileSync(join(root, ...folder, "package.json"), "utf8")) as Manifest
 
 // What pnpm puts into a script's environment would configure the package managers that the script starts.
-const env = Object.fromEntries(
+export const env: NodeJS.ProcessEnv = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^(npm_config_(?!registry)|npm_package_|pnpm_)/.test(name))
 )
 
