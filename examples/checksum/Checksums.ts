@@ -1,20 +1,14 @@
-import { createHash, hash } from "node:crypto"
-import type { PlatformError } from "@effect/platform/Error"
-import { FileSystem } from "@effect/platform/FileSystem"
 import type { ClosedError } from "@parallelizer/core/Errors"
 import * as Result from "@parallelizer/core/Result"
 import * as Runner from "@parallelizer/core/Runner"
 import * as Worker from "@parallelizer/core/Worker"
-import * as Cause from "effect/Cause"
+import type * as Threads from "@parallelizer/node/Threads"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
-import type * as Layer from "effect/Layer"
-import * as Stream from "effect/Stream"
+import * as Layer from "effect/Layer"
+import type { Found } from "./task.js"
 
-export type Found =
-  | { readonly _tag: "File"; readonly digest: string; readonly bytes: number }
-  | { readonly _tag: "Folder"; readonly names: ReadonlyArray<string> }
-  | { readonly _tag: "Other" }
+type Paths = ReadonlyArray<string>
 
 export interface Report {
   readonly sums: Array<{ readonly path: string; readonly digest: string }>
@@ -22,53 +16,44 @@ export interface Report {
   bytes: number
 }
 
-/** The worker, as a service: give it paths, then wait for the report. */
+/** The threads that read and hash. */
+export class Pool extends Context.Tag("Pool")<Pool, Threads.Threads<typeof import("./task.js")>>() {}
+
+/** The worker, as a service: give it lists of paths, then wait for the report. */
 export class Checksums extends Context.Tag("Checksums")<
   Checksums,
-  Worker.Worker<string, Found, PlatformError, Report, ClosedError>
+  Worker.Worker<Paths, Array<Found>, never, Report, ClosedError>
 >() {}
 
-const chunkSize = 1 << 20
-
-/** Holds one chunk at a time, so memory does not grow with a file's size. A Stream costs more than a small file does. */
-const digestOf = (fs: FileSystem, path: string, bytes: number) =>
-  bytes <= chunkSize
-    ? Effect.map(fs.readFile(path), (content) => hash("sha256", content))
-    : fs.stream(path, { chunkSize }).pipe(
-        Stream.runFold(createHash("sha256"), (sum, chunk) => sum.update(chunk)),
-        Effect.map((sum) => sum.digest("hex"))
-      )
-
-export const visit = (path: string): Effect.Effect<Found, PlatformError, FileSystem> =>
-  Effect.gen(function* () {
-    const fs = yield* FileSystem
-    const { size, type } = yield* fs.stat(path)
-    if (type === "Directory") return { _tag: "Folder", names: yield* fs.readDirectory(path) }
-    if (type !== "File") return { _tag: "Other" }
-    return { _tag: "File", digest: yield* digestOf(fs, path, Number(size)), bytes: Number(size) }
-  })
-
-export const layer = <R>(
-  run: (path: string) => Effect.Effect<Found, PlatformError, R>,
-  concurrency: number
-): Layer.Layer<Checksums, never, R> => {
-  const runner = Runner.fold({
-    // Many at once.
-    run,
-    initial: (): Report => ({ sums: [], problems: [], bytes: 0 }),
-    // One at a time, so the report needs no lock. What a folder holds goes back to the worker.
-    integrate: (report, result, path, worker) => {
-      if (Result.isFailure(result)) report.problems.push({ path, reason: result.error.description ?? "unreadable" })
-      else if (!Result.isSuccess(result)) report.problems.push({ path, reason: Cause.pretty(result.cause) })
-      else if (result.value._tag === "Folder") {
-        const prefix = path.endsWith("/") ? path : `${path}/`
-        return Effect.as(worker.callAll(result.value.names.map((name) => prefix + name)), report)
-      } else if (result.value._tag === "File") {
-        report.sums.push({ path, digest: result.value.digest })
-        report.bytes += result.value.bytes
-      }
-      return report
+/** Adds to the report, and gives what the folders among the paths hold: folders apart, so that no large file delays them. */
+const note = (report: Report, paths: Paths, all: Array<Found>): Array<Paths> => {
+  all.forEach((found, index) => {
+    const path = paths[index]!
+    if (found._tag === "Problem") report.problems.push({ path, reason: found.reason })
+    else if (found._tag === "File") {
+      report.sums.push({ path, digest: found.digest })
+      report.bytes += found.bytes
     }
   })
-  return Worker.layer(Checksums, runner, { concurrency })
+  const listed = all.filter((found) => found._tag === "Folder")
+  return [listed.flatMap(({ folders }) => folders), listed.flatMap(({ files }) => files)].filter(
+    ({ length }) => length > 0
+  )
 }
+
+export const layer: Layer.Layer<Checksums, never, Pool> = Layer.unwrapEffect(
+  Effect.map(Pool, (pool) => {
+    const runner = Runner.fold({
+      // Many at once. `map` sends small files to the threads in batches, and large ones one by one.
+      run: (paths: Paths) => pool.map(paths),
+      initial: (): Report => ({ sums: [], problems: [], bytes: 0 }),
+      // One at a time, so the report needs no lock. What a folder holds goes back to the worker.
+      integrate: (report, result, paths, worker) =>
+        Result.toEffect(result).pipe(
+          Effect.flatMap((found) => worker.callAll(note(report, paths, found))),
+          Effect.as(report)
+        )
+    })
+    return Worker.layer(Checksums, runner, { concurrency: 16 })
+  })
+)

@@ -1,4 +1,5 @@
 import { readdirSync } from "node:fs"
+import { availableParallelism } from "node:os"
 import { join, relative } from "node:path"
 import { fileURLToPath } from "node:url"
 import { parseArgs } from "node:util"
@@ -6,18 +7,19 @@ import { parseArgs } from "node:util"
 const usage = `Usage: pnpm start [--threads] [--concurrency <n>] [path…]
 
 Prints the SHA-256 of every file under the paths, sorted by name, in the format of sha256sum.
-Symbolic links are not followed. With no path, it sums this repository's sources.
+Links, pipes and devices are read only if they are named here, and - is standard input.
+With no path, it sums this repository's sources.
 
-  --threads          read and hash on worker threads, one path on each
-  --concurrency <n>  how many paths are read at once (default: 16, or with --threads one for each core)
+  --concurrency <n>  read at most this many files at once (default: one for each core, each on a thread)
+  --threads          start as many threads as --concurrency says, even if there are fewer cores
   --help             show this text
 
 Exit code: 0, or 1 if a path could not be read, or 2 for bad arguments.`
 
 export interface Args {
   readonly paths: ReadonlyArray<string>
-  readonly concurrency: number | undefined
-  readonly threads: boolean
+  /** How many threads to start. */
+  readonly size: number
 }
 
 const maxThreads = 256
@@ -50,7 +52,8 @@ export const readArgs = (): Args => {
       throw new Error(`--concurrency must be at most ${maxThreads} with --threads, but was ${concurrency}`)
     }
     const paths = positionals.length > 0 ? positionals : ownSources()
-    return { paths, threads, concurrency: concurrency === undefined ? undefined : Number(concurrency) }
+    const cores = availableParallelism()
+    return { paths, size: Math.min(Number(concurrency ?? cores), threads ? maxThreads : cores) }
   } catch (error) {
     console.error(`checksum: ${(error as Error).message}\nTry --help.`)
     process.exit(2)

@@ -1,31 +1,30 @@
 import * as NodeRuntime from "@effect/platform-node/NodeRuntime"
 import * as Progress from "@parallelizer/node/Progress"
+import * as Threads from "@parallelizer/node/Threads"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Layer from "effect/Layer"
+import { statSync } from "node:fs"
 import { readArgs } from "./args.js"
-import * as BytePaths from "./bytePaths.js"
-import { Checksums, layer, visit } from "./Checksums.js"
+import { Checksums, layer, Pool } from "./Checksums.js"
 
-const { concurrency, paths, threads } = readArgs()
+const { paths, size } = readArgs()
 
-const checksums = threads
-  ? (await import("./onThreads.js")).layer(concurrency)
-  : Layer.provide(layer(visit, concurrency ?? 16), BytePaths.layer)
-
-const escape = (path: string) => path.replaceAll("\\", "\\\\").replaceAll("\n", "\\n").replaceAll("\r", "\\r")
+const escapes: Record<string, string> = { "\\": "\\\\", "\n": "\\n", "\r": "\\r" }
+const escape = (path: string) => path.replace(/[\\\n\r]/g, (character) => escapes[character]!)
 
 /** As sha256sum writes it: a leading backslash says that the name is escaped. */
-const line = (digest: string, path: string) => `${escape(path) === path ? "" : "\\"}${digest}  ${escape(path)}\n`
+const line = (digest: string, path: string) =>
+  /[\\\n\r]/.test(path) ? `\\${digest}  ${escape(path)}\n` : `${digest}  ${path}\n`
 
-const byPath = (a: { path: string }, b: { path: string }) => Number(a.path > b.path) - Number(a.path < b.path)
+const byPath = (a: { path: string }, b: { path: string }) => (a.path < b.path ? -1 : Number(a.path > b.path))
 
 const program = Effect.gen(function* () {
   const start = performance.now()
-  const worker = yield* Checksums
-  yield* worker.callAll(paths.map(BytePaths.fromText))
+  const [pool, worker] = [yield* Pool, yield* Checksums]
+  yield* worker.call(paths.map((path) => Buffer.from(path).toString("latin1")))
   const { bytes, problems, sums } = yield* Effect.scoped(
-    Effect.zipRight(Progress.show(worker, { label: "checksum" }), worker.wait)
+    Effect.zipRight(Progress.show(pool, { label: "checksum" }), worker.wait)
   )
 
   const lines = sums.sort(byPath).map(({ digest, path }) => line(digest, path))
@@ -33,8 +32,8 @@ const program = Effect.gen(function* () {
   const seconds = ((performance.now() - start) / 1000).toFixed(2)
   const summary = `${sums.length} files, ${(bytes / 1e6).toFixed(1)} MB, ${problems.length} unreadable, ${seconds} s\n`
   if (problems.length > 0) process.exitCode = 1
-  process.stdout.write(BytePaths.toBytes(lines.join("")))
-  process.stderr.write(BytePaths.toBytes(complaints.join("") + summary))
+  process.stdout.write(lines.join(""), "latin1")
+  process.stderr.write(complaints.join("") + summary, "latin1")
 })
 
 // A reader that has seen enough, such as `head`, is no error.
@@ -44,6 +43,22 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exitCode = 1
 })
 
-NodeRuntime.runMain(Effect.provide(program, checksums), {
+const mayBlock = (path: string) => {
+  try {
+    const stats = statSync(path)
+    return !stats.isFile() && !stats.isDirectory()
+  } catch {
+    return path === "-"
+  }
+}
+
+// Nothing can interrupt a thread that waits for a pipe or a terminal, so there a signal gets its default action.
+for (const signal of ["SIGINT", "SIGTERM"]) {
+  process.once(signal, () => paths.some(mayBlock) && process.removeAllListeners(signal).kill(process.pid, signal))
+}
+
+const pool = Threads.layer(Pool, new URL("./task.js", import.meta.url), { size })
+
+NodeRuntime.runMain(Effect.provide(program, Layer.provideMerge(layer, pool)), {
   teardown: (exit, onExit) => onExit(Exit.isInterrupted(exit) ? 130 : Exit.isFailure(exit) ? 1 : 0)
 })

@@ -6,12 +6,13 @@ import * as NodeStdio from "@parallelizer/node/NodeStdio"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import { readArgs } from "./args.js"
-import { describe, search } from "./search.js"
+import { compile, describe, search } from "./search.js"
 
 const { files, pattern } = readArgs()
+const compiled = compile(pattern)
 
 // The serial program has Effect.forEach here.
-const searchAll = Output.forEach(files, (file) => search(pattern, file), {
+const searchAll = Output.forEach(files, (file) => search(compiled, file), {
   concurrency: 16,
   memoryLimit: 16 * 2 ** 20
 })

@@ -1,12 +1,10 @@
 // Nothing here knows that other files are searched at the same time.
 // Text is a string with one character for each byte, so that any encoding passes through unchanged.
-import * as NodeStream from "@effect/platform-node/NodeStream"
 import type { OutputError } from "@parallelizer/core/Errors"
 import * as Stdio from "@parallelizer/core/Stdio"
 import * as Effect from "effect/Effect"
-import * as Stream from "effect/Stream"
-import { createReadStream } from "node:fs"
 import { getSystemErrorMap } from "node:util"
+import { reading } from "./reading.js"
 
 export type Found = "match" | "nothing" | "unreadable"
 
@@ -25,43 +23,54 @@ export const describe = (cause: unknown): string => {
 
 const bytewise = (text: string) => Buffer.from(text).toString("latin1")
 
-/** Prints the lines of one file that contain a line of the pattern. */
-export const search = (pattern: string, file: string): Effect.Effect<Found, OutputError, Stdio.Stdio> =>
-  Effect.gen(function* () {
-    const name = file === "-" ? "(standard input)" : file
-    const [needles, prefix] = [bytewise(pattern).split("\n"), bytewise(`${name}:`)]
-    let found: Found = "nothing"
-    let binary = false
-    let unfinished = ""
+/** Finds any line of the pattern. */
+export const compile = (pattern: string): RegExp =>
+  new RegExp(
+    bytewise(pattern)
+      .replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")
+      .replaceAll("\n", "|"),
+    "g"
+  )
 
-    /** Answers whether the rest of the file matters. */
-    const report = (lines: ReadonlyArray<string>) => {
-      const matches = lines.filter((line) => needles.some((needle) => line.includes(needle)))
-      if (matches.length === 0) return Effect.succeed(true)
-      found = "match"
-      if (binary) return Effect.as(Stdio.err(`grep: ${name}: binary file matches\n`), false)
-      return Effect.as(Stdio.out(Buffer.from(matches.map((line) => `${prefix}${line}\n`).join(""), "latin1")), true)
-    }
+/** The lines that match, each after the prefix. The text ends in a newline. It is not split, as most lines do not match. */
+const matchesIn = (text: string, pattern: RegExp, prefix: string): string => {
+  let printed = ""
+  for (pattern.lastIndex = 0; pattern.lastIndex < text.length;) {
+    const at = pattern.exec(text)?.index
+    if (at === undefined) break
+    const start = at === 0 ? 0 : text.lastIndexOf("\n", at - 1) + 1
+    pattern.lastIndex = text.indexOf("\n", at) + 1
+    printed += prefix + text.slice(start, pattern.lastIndex)
+  }
+  return printed
+}
 
-    const chunks = NodeStream.fromReadable<{ readonly _tag: "ReadError"; readonly cause: unknown }, Buffer>(
-      () => (file === "-" ? process.stdin : createReadStream(file)),
-      (cause) => ({ _tag: "ReadError", cause })
+/** Prints the lines of one file that match. */
+export const search = (pattern: RegExp, file: string): Effect.Effect<Found, OutputError, Stdio.Stdio> => {
+  const name = file === "-" ? "(standard input)" : file
+  return reading(file, (read) =>
+    Effect.gen(function* () {
+      let found: Found = "nothing"
+      let binary = false
+      let unfinished = ""
+      for (let ended = false; !ended;) {
+        const chunk = yield* read
+        ended = chunk === ""
+        binary ||= chunk.includes("\0")
+        const whole = chunk.lastIndexOf("\n") + 1
+        const lines = whole > 0 ? unfinished + chunk.slice(0, whole) : ended && unfinished ? `${unfinished}\n` : ""
+        unfinished = whole > 0 ? chunk.slice(whole) : unfinished + chunk
+        const matches = matchesIn(lines, pattern, bytewise(`${name}:`))
+        if (matches === "") continue
+        found = "match"
+        if (binary) return yield* Effect.as(Stdio.err(`grep: ${name}: binary file matches\n`), found)
+        yield* Stdio.out(Buffer.from(matches, "latin1"))
+      }
+      return found
+    })
+  ).pipe(
+    Effect.catchTag("ReadError", ({ cause }) =>
+      Effect.as(Stdio.err(`grep: ${name}: ${describe(cause)}\n`), "unreadable" as const)
     )
-    const lines = chunks.pipe(
-      Stream.map((chunk) => {
-        binary ||= chunk.includes(0)
-        const parts = chunk.toString("latin1").split("\n")
-        parts[0] = unfinished + parts[0]
-        unfinished = parts.pop()!
-        return parts
-      }),
-      Stream.concat(Stream.sync(() => (unfinished === "" ? [] : [unfinished])))
-    )
-
-    return yield* Stream.runForEachWhile(lines, report).pipe(
-      Effect.map((): Found => found),
-      Effect.catchTag("ReadError", ({ cause }) =>
-        Effect.as(Stdio.err(`grep: ${name}: ${describe(cause)}\n`), "unreadable" as const)
-      )
-    )
-  })
+  )
+}

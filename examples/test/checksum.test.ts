@@ -36,10 +36,29 @@ describe.runIf(process.platform === "linux").each(modes)("beside the GNU tools, 
   })
 
   it.each([["tree"], ["./tree/", "tree/B", "tree/link"]])("prints what they print for %s", (...paths) => {
-    const pipeline = 'find "$@" -type f -print0 | LC_ALL=C sort -z | xargs -0 sha256sum'
+    const pipeline = 'find -H "$@" -type f -print0 | LC_ALL=C sort -z | xargs -0 sha256sum'
     const expected = spawnSync("sh", ["-c", pipeline, "sh", ...paths], { cwd: root, encoding: "latin1" }).stdout
     expect(expected.split("\n").length).toBeGreaterThan(12)
     expect(checksum(...flags, "--concurrency", "3", ...paths)).toMatchObject({ status: 0, stdout: expected })
+  })
+
+  it("reads a link, a pipe, a device and standard input that are named, as sha256sum does", () => {
+    const writers = "head -c 600000 tree/large >tree/fifo & echo in |"
+    const script = `${writers} "$@" - <(echo substituted) /dev/null tree/dangling tree/fifo tree/link`
+    const bash = (...program: Array<string>) =>
+      spawnSync("bash", ["-c", script, "-", ...program], { ...options, cwd: root, encoding: "utf8", timeout: 50_000 })
+    const { status, stdout } = bash("sha256sum")
+    expect([status, stdout.split("\n").length]).toEqual([1, 6])
+    expect(bash(process.execPath, launch, "checksum", ...flags)).toMatchObject({ status, stdout })
+  })
+
+  it("ends at Ctrl-C while it waits for a pipe", async () => {
+    const fifo = join(root, "tree/fifo")
+    const child = spawn(process.execPath, [launch, "checksum", ...flags, fifo], options)
+    const writer = await fs.promises.open(fifo, "w")
+    child.kill("SIGINT")
+    expect(await once(child, "exit")).toEqual([null, "SIGINT"])
+    await writer.close()
   })
 
   it("ends at Ctrl-C in the middle of a file", async () => {

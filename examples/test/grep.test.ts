@@ -46,6 +46,8 @@ describe.runIf(process.platform === "linux")("beside GNU grep", () => {
     { status: 0, args: ["needle", ...all] },
     { status: 0, args: ["", "crlf", "unended", "empty", "crlf"] },
     { status: 0, args: ["d é\nlast\ne é", "späce d", "unended", "latin1"] },
+    { status: 0, args: ["\nabsent", "crlf", "unended"] },
+    { status: 0, args: ["9 hay", "large"] },
     { status: 1, args: ["absent", ...all] },
     { status: 2, args: ["needle", "crlf", "missing", "folder", "unended"] },
     { status: 0, args: ["--", "-x"], input: "a-x\nb\n" },
@@ -54,6 +56,11 @@ describe.runIf(process.platform === "linux")("beside GNU grep", () => {
     const expected = run(["grep", "-H", ...args], input)
     expect(expected.status).toBe(status)
     expect(run([...ours, ...args], input)).toEqual(expected)
+  })
+
+  it("takes the pattern as plain text", () => {
+    const [pattern, input] = ["^a.[b]*(\\d|{2})+?$", "axb1\n- ^a.[b]*(\\d|{2})+?$ -\nab\n"]
+    expect(run([...ours, pattern], input)).toEqual(run(["grep", "-FH", pattern], input))
   })
 
   it.each(["2>&1 | cat", "| head -1", "> /dev/full"])("behaves as it does with %s", (redirect) => {
