@@ -1,5 +1,5 @@
 import { describe, expect, it } from "@effect/vitest"
-import { Effect, Exit, Fiber, Option } from "effect"
+import { Effect, Exit, Fiber } from "effect"
 import { spawnSync } from "node:child_process"
 import * as fs from "node:fs"
 import { dirname, join } from "node:path"
@@ -118,6 +118,12 @@ const refused: Array<[string, string | Buffer, RegExp]> = [
   ["a damaged last line", `${text}{"id":\n`, /line 9 is not JSON/],
   ["a last line that is whole and no record", `${text}{"id":1}`, /line 9 is no record/],
   ["a bad list of exact values", `${text}{"id":"a","exact":[[[],"1"]]}\n`, /line 9 is no record/],
+  ["an exact value that was edited", text.replace("[0,null", "[5,null"), /line 7 is no record/],
+  [
+    "an exact value in a prototype",
+    `${HEADER}{"id":"","value":{},"exact":[[["__proto__","a"],"undefined"]]}`,
+    /line 2/
+  ],
   ["Latin-1", Buffer.from(`${HEADER}{"id":"café"}\n`, "latin1"), /line 2 is not UTF-8/],
   ["Latin-1 and no last line break", Buffer.from(`${HEADER}{"id":"café"}`, "latin1"), /line 2 is not UTF-8/],
   ["UTF-16", Buffer.from(`\uFEFF${text}`, "utf16le"), /UTF-16.*Save it as UTF-8/],
@@ -180,13 +186,6 @@ it.scoped("notices that the file was changed while it was open", () =>
     const journal = yield* open(path)
     fs.writeFileSync(path, `${HEADER}{"id":"b","value":2}\n`)
     for (const id of ["a", "b"]) expect((yield* Effect.flip(journal.read(id))).message).toMatch(/changed while open/)
-  })
-)
-
-it.scoped("lets a record's list of exact values reach no prototype", () =>
-  Effect.gen(function* () {
-    const path = yield* fileOf(`${HEADER}{"id":"a","value":{},"exact":[[["__proto__","spoiled"],"NaN"]]}\n`)
-    expect([yield* (yield* open(path)).read("a"), "spoiled" in {}]).toEqual([Option.some({}), false])
   })
 )
 

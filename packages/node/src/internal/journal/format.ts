@@ -129,25 +129,37 @@ export const isHeader = (json: unknown): boolean => {
   throw new Refusal("format", `it has version ${version} of the format, and this release reads version ${VERSION}`)
 }
 
-const isExact = (entry: unknown) => Array.isArray(entry) && Array.isArray(entry[0]) && EXACT.has(entry[1])
+/** The object and key that a path leads to in a record's value. */
+const placeOf = (record: object, path: Path): [holder: unknown, key: string | number] => {
+  let holder: unknown = record
+  let key: string | number = "value"
+  for (const next of path) [holder, key] = [ownField(holder, key), next]
+  return [holder, key]
+}
 
-export const isRecord = (json: unknown): json is StoredRecord =>
-  Predicate.isRecord(json) &&
-  typeof json["id"] === "string" &&
-  (json["exact"] === undefined || (Array.isArray(json["exact"]) && json["exact"].every(isExact)))
+const ownField = (holder: unknown, key: string | number): unknown =>
+  Predicate.isObject(holder) && Object.hasOwn(holder, key) ? Reflect.get(holder, key) : undefined
 
-/** The encoded value that was written. It changes the record, and passes over a place that the value does not have. */
+/** Whether the entry names a place that holds what JSON makes of its value. After an edit it may not. */
+const isExactOf = (record: object, entry: unknown): boolean => {
+  if (!Array.isArray(entry) || !Array.isArray(entry[0]) || !EXACT.has(entry[1])) return false
+  const [holder, key] = placeOf(record, entry[0])
+  const standIn = entry[1] === "-0" ? 0 : entry[1] === "undefined" && !Array.isArray(holder) ? undefined : null
+  return Predicate.isObject(holder) && ownField(holder, key) === standIn
+}
+
+export const isRecord = (json: unknown): json is StoredRecord => {
+  if (!Predicate.isRecord(json) || typeof json["id"] !== "string") return false
+  const { exact } = json
+  return exact === undefined || (Array.isArray(exact) && exact.every((entry) => isExactOf(json, entry)))
+}
+
+/** The encoded value that was written. It changes the record. */
 export const valueOf = (record: StoredRecord): unknown => {
   for (const [path, name] of record.exact ?? []) {
-    let holder: unknown = record
-    let key: string | number = "value"
-    for (const next of path) {
-      holder = Predicate.isObject(holder) && Object.hasOwn(holder, key) ? Reflect.get(holder, key) : undefined
-      key = next
-    }
+    const [holder, key] = placeOf(record, path)
     // Assignment would treat a key called "__proto__" as the prototype.
-    const property = { value: EXACT.get(name), configurable: true, enumerable: true, writable: true }
-    if (Predicate.isObject(holder)) Reflect.defineProperty(holder, key, property)
+    Object.defineProperty(holder, key, { value: EXACT.get(name), configurable: true, enumerable: true, writable: true })
   }
   return record.value
 }
