@@ -1,6 +1,8 @@
 import type * as Fiber from "effect/Fiber"
 import type * as Scheduler from "effect/Scheduler"
-import * as Utils from "effect/Utils"
+import { Arrivals } from "./Arrivals.js"
+import { Dice } from "./Dice.js"
+import { RaceGuard, RESUME_OPS } from "./RaceGuard.js"
 
 type AnyFiber = Fiber.RuntimeFiber<unknown, unknown>
 
@@ -25,6 +27,8 @@ const STYLES: ReadonlyArray<Style> = [
   // In step: fibers that run the same code meet in its narrowest window.
   ...[0.02, 0.1, 0.3].map((gap) => ({ gap, disorder: 0.05, slowFibers: 0, stalls: 0 })),
   ...[1, 4, 50].map((gap) => ({ gap, disorder: 1, slowFibers: 0, stalls: 0 })),
+  // In long turns: one fiber stops at a bad spot, and the next gets through all of its own.
+  ...[6, 12, 24].map((gap) => ({ gap, disorder: 0.05, slowFibers: 0, stalls: 0 })),
   // A fair draw would hardly ever hold one fiber at a bad spot, or leave it far behind, while the others go on.
   ...[1, 4, 15].map((gap) => ({ gap, disorder: 1, slowFibers: 0, stalls: Math.min(gap / 15, 0.5) })),
   ...[3, 30].map((gap) => ({ gap, disorder: 1, slowFibers: 0.3, stalls: 0 }))
@@ -32,9 +36,6 @@ const STYLES: ReadonlyArray<Style> = [
 
 /** How often a slow fiber runs when it is picked. Above zero, so that a fiber that polls for another ends. */
 const SLOW_CHANCE = 1 / 32
-
-/** A fiber spends its first operation on coming back from a yield, and must then be let do one of its own. */
-const RESUME_OPS = 2
 
 /**
  * Effect wraps a yield that has a priority in a dozen operations that set and restore a FiberRef. Frequent yields would
@@ -46,38 +47,57 @@ const NO_PRIORITY = undefined as unknown as number
 const SLICE = 1024
 const SLICES = 128
 
+/** Promises are taken to have settled once this many microtasks in a row have woken no fiber. */
+const QUIET_TURNS = 64
+
+/** The chances, one for each run, that promises get a turn after a task. Without one they settle only in lulls. */
+const HASTES = [0, 0.2, 1]
+
 /**
- * A Scheduler that draws from one seed where fibers yield and which goes next.
+ * A Scheduler that draws from one seed where fibers yield, which goes next, and when one that a promise woke goes on.
  *
- * It runs tasks until none is ready before it lets a timer fire, which is what TestClock takes for "every fiber is
- * suspended". So the schedule depends on the seed and the program alone.
+ * While a TestClock moves, it runs tasks until none is ready before it lets a timer fire, which is what that clock takes
+ * for "every fiber is suspended". So the schedule depends on the seed and the program alone.
  */
 export class Shuffler implements Scheduler.Scheduler {
   /** How many times it has run out of tasks. */
   rests = 0
-  private readonly random: Utils.PCGRandom
+  readonly arrivals: Arrivals
+  readonly races = new RaceGuard()
+  private readonly dice: Dice
   private readonly style: Style
+  private readonly haste: number
   private readonly slow = new WeakMap<AnyFiber, boolean>()
   private readonly ready: Array<Ready> = []
   private readonly idlers: Array<() => void> = []
   private untilYield: number
+  /** The tasks that were run since timers last had a turn. */
+  private streak = 0
+  private quietTurns = 0
+  private isInTask = false
   private draining = false
   private halted = false
 
   constructor(seed: number) {
-    this.random = new Utils.PCGRandom(Math.floor(seed / 2 ** 32) >>> 0, seed >>> 0)
-    this.style = STYLES[this.below(STYLES.length)]!
-    this.untilYield = this.nextGap()
+    this.dice = new Dice(seed)
+    this.style = this.dice.pick(STYLES)
+    this.haste = this.dice.pick(HASTES)
+    this.untilYield = this.dice.count(this.style.gap)
+    this.arrivals = new Arrivals(this.dice, (task, fiber) => this.makeReady(task, fiber))
   }
 
   shouldYield(fiber: AnyFiber): number | false {
-    if (fiber.currentOpCount <= RESUME_OPS || this.untilYield-- > 0) return false
-    this.untilYield = this.nextGap()
+    if (this.races.isStarting(fiber) || fiber.currentOpCount <= RESUME_OPS || this.untilYield-- > 0) return false
+    this.untilYield = this.dice.count(this.style.gap)
+    this.races.noteYield(fiber)
     return NO_PRIORITY
   }
 
   scheduleTask(task: Scheduler.Task, _priority: number, fiber?: AnyFiber): void {
-    this.ready.push({ task, slow: this.isSlow(fiber) })
+    if (this.isInTask) this.races.noteStart()
+    const isFirst = this.rests === 0 && !this.draining
+    if (this.isInTask || isFirst) this.makeReady(task, fiber)
+    else this.arrivals.add(task, fiber)
     this.wake()
   }
 
@@ -92,54 +112,74 @@ export class Shuffler implements Scheduler.Scheduler {
     this.halted = true
   }
 
-  private wake(): void {
-    if (this.draining) return
-    this.draining = true
-    queueMicrotask(() => this.drain(1))
+  private makeReady(task: Scheduler.Task, fiber: AnyFiber | undefined): void {
+    this.ready.push({ task, slow: this.isSlow(fiber) })
+    this.wake()
   }
 
-  private drain(slice: number): void {
+  private wake(): void {
+    this.quietTurns = 0
+    if (this.draining) return
+    this.draining = true
+    this.arrivals.stopWaiting()
+    this.drainSoon()
+  }
+
+  private drainSoon(): void {
+    void Promise.resolve().then(this.drain)
+  }
+
+  private readonly drain = (): void => {
     if (this.halted) return
-    for (let count = 0; count < SLICE; count++) {
-      const task = this.ready.length > 0 ? this.pick() : this.idlers.shift()
-      if (task === undefined) {
-        this.draining = false
-        this.rests++
-        return
+    while (this.ready.length > 0) {
+      this.run(this.pick())
+      // A fiber that polls for a late one would otherwise keep it waiting for ever.
+      if (++this.streak % SLICE === 0) this.arrivals.releaseOne()
+      if (this.streak === SLICE * SLICES) {
+        this.streak = 0
+        return void setTimeout(this.drain, 0)
       }
-      task()
+      if (this.streak % SLICE === 0 || this.dice.chance(this.haste)) return this.drainSoon()
     }
-    if (slice < SLICES) queueMicrotask(() => this.drain(slice + 1))
-    else setTimeout(() => this.drain(1), 0)
+    if (this.goOnInLull()) return this.drainSoon()
+    this.draining = false
+    this.streak = 0
+    this.rests++
+  }
+
+  /** No task is ready. Promises go first, then late fibers, then the idlers. Answers whether there is more to do now. */
+  private goOnInLull(): boolean {
+    const { arrivals, idlers } = this
+    if (arrivals.isEmpty && idlers.length === 0) return false
+    if (this.quietTurns++ < QUIET_TURNS) return true
+    if (arrivals.isEmpty) this.run(idlers.shift()!)
+    else if (idlers.length === 0 && arrivals.waitForTimers()) return false
+    else arrivals.releaseOne()
+    return true
+  }
+
+  private run(task: Scheduler.Task): void {
+    this.isInTask = true
+    try {
+      task()
+    } finally {
+      this.isInTask = false
+    }
   }
 
   private pick(): Scheduler.Task {
-    const { ready } = this
-    if (ready.length === 1 || !this.chance(this.style.disorder)) return ready.shift()!.task
-    let index = this.below(ready.length)
-    while (ready[index]!.slow && !this.chance(SLOW_CHANCE)) index = this.below(ready.length)
+    const { dice, ready } = this
+    if (ready.length === 1 || !dice.chance(this.style.disorder)) return ready.shift()!.task
+    let index = dice.below(ready.length)
+    while (ready[index]!.slow && !dice.chance(SLOW_CHANCE)) index = dice.below(ready.length)
     return ready.splice(index, 1)[0]!.task
   }
 
   private isSlow(fiber: AnyFiber | undefined): boolean {
     const { slowFibers, stalls } = this.style
-    if (slowFibers === 0 || fiber === undefined) return this.chance(stalls)
+    if (slowFibers === 0 || fiber === undefined) return this.dice.chance(stalls)
     let slow = this.slow.get(fiber)
-    if (slow === undefined) this.slow.set(fiber, (slow = this.chance(slowFibers)))
+    if (slow === undefined) this.slow.set(fiber, (slow = this.dice.chance(slowFibers)))
     return slow
-  }
-
-  /** Geometric, so that every operation is equally likely to be the one before a yield. */
-  private nextGap(): number {
-    const { gap } = this.style
-    return Math.floor(Math.log(1 - this.random.number()) / Math.log(gap / (gap + 1)))
-  }
-
-  private chance(probability: number): boolean {
-    return probability === 1 || (probability > 0 && this.random.number() < probability)
-  }
-
-  private below(bound: number): number {
-    return Math.floor(this.random.number() * bound)
   }
 }

@@ -5,6 +5,7 @@ import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import type * as Fiber from "effect/Fiber"
+import * as FiberRef from "effect/FiberRef"
 import * as Layer from "effect/Layer"
 import * as Random from "effect/Random"
 import * as Runtime from "effect/Runtime"
@@ -27,23 +28,42 @@ const withoutYields = Effect.withRuntimeFlagsPatch(RuntimeFlagsPatch.disable(Run
 
 /**
  * TestClock's `sleep` takes a Semaphore, and a fiber that is interrupted at a yield just after that never gives it
- * back. The clock would then hang through no fault of the code under test.
+ * back. The clock would then hang through no fault of the code under test. And while it moves, it takes a timer's
+ * firing as proof that every fiber has done what it can, so no fiber may be kept waiting for one.
  */
-const withAtomicSleep = <A, E, R>(effect: Effect.Effect<A, E, R>): Effect.Effect<A, E, R> =>
-  Effect.clockWith((clock) => {
-    const sleep = (duration: Duration.Duration) => withoutYields(clock.sleep(duration))
-    return Effect.withClock(effect, Object.assign(Object.create(clock) as typeof clock, { sleep }))
+const withTamedClock = <A, E, R>(effect: Effect.Effect<A, E, R>, { arrivals }: Shuffler): Effect.Effect<A, E, R> =>
+  TestClock.testClockWith((clock) => {
+    const moving = (move: Effect.Effect<void>) =>
+      Effect.acquireUseRelease(
+        Effect.sync(() => arrivals.clockMoves++),
+        () => move,
+        () => Effect.sync(() => arrivals.clockMoves--)
+      )
+    arrivals.testClock = Object.assign(Object.create(clock) as typeof clock, {
+      sleep: (duration: Duration.Duration) => withoutYields(clock.sleep(duration)),
+      adjust: (duration: Duration.DurationInput) => moving(clock.adjust(duration)),
+      setTime: (instant: number) => moving(clock.setTime(instant))
+    })
+    return Effect.withClock(effect, arrivals.testClock)
   })
 
+/** Every fiber of a run has its Shuffler here, which so learns of each fork. */
+const currentShuffler = FiberRef.unsafeMake<Shuffler | undefined>(undefined, {
+  fork: (shuffler) => {
+    shuffler?.races.noteFork()
+    return shuffler
+  }
+})
+
 /** A TestClock keeps the sleeps of earlier runs, and stepping over them would change this run's schedule. */
-const withFreshTestClock = <A, E, R>(effect: Effect.Effect<A, E, R>): Effect.Effect<A, E, R> =>
+const withFreshTestClock = <A, E, R>(effect: Effect.Effect<A, E, R>, shuffler: Shuffler): Effect.Effect<A, E, R> =>
   Effect.clockWith((clock) => {
     if (!("adjust" in clock)) return effect
     const fresh = TestClock.live(TestClock.makeData(clock.unsafeCurrentTimeMillis(), Chunk.empty())).pipe(
       Layer.provide(Layer.effect(TestAnnotations.TestAnnotations, TestServices.annotations())),
       Layer.provide(Layer.effect(TestLive.TestLive, TestServices.live))
     )
-    return Effect.provide(withAtomicSleep(effect), fresh)
+    return Effect.provide(withTamedClock(effect, shuffler), fresh)
   })
 
 /** The fiber's Exit, or nothing if its run is stuck: for `millis` of real time it has only waited, or only spun. */
@@ -87,7 +107,12 @@ export const run = <A, E, R>(
 ): Effect.Effect<Exit.Exit<A, E | Cause.TimeoutException>, never, Exclude<R, Scope.Scope>> =>
   Effect.suspend(() => {
     const scheduler = new Shuffler(seed)
-    const whole = effect.pipe(Effect.scoped, Effect.withRandom(Random.make(seed)), Effect.interruptible)
+    const whole = effect.pipe(
+      Effect.scoped,
+      Effect.withRandom(Random.make(seed)),
+      Effect.interruptible,
+      Effect.locally(currentShuffler, scheduler)
+    )
     const start = Effect.map(Effect.runtime<Exclude<R, Scope.Scope>>(), (runtime) =>
       Runtime.runFork(runtime, whole, { scheduler, immediate: false })
     )
@@ -96,9 +121,10 @@ export const run = <A, E, R>(
       fiber.unsafeInterruptAsFork(fiber.id())
       return Effect.map(watch(fiber, scheduler, millis), (exit) => exit ?? scheduler.halt())
     }
-    return Effect.acquireUseRelease(
+    const watched = Effect.acquireUseRelease(
       start,
       (fiber) => Effect.map(watch(fiber, scheduler, millis), (exit) => exit ?? stuck(millis)),
       end
     )
-  }).pipe(withFreshTestClock)
+    return withFreshTestClock(watched, scheduler)
+  })
