@@ -1,5 +1,6 @@
 import { describe, expect, it } from "@effect/vitest"
-import { ClosedError, Runner, Worker, WouldDeadlockError } from "@parallelizer/core"
+import { ClosedError, Result, Runner, Worker, WouldDeadlockError } from "@parallelizer/core"
+import { MockRunner, MockWorker } from "@parallelizer/testing"
 import { Cause, Context, Effect, Exit, Fiber, FiberRef, HashMap, Option, Scope, TestClock } from "effect"
 import { brief, defectOf, gates, isPending, logsOf, range, recording, settle, slowCleanup, start } from "./support.js"
 
@@ -9,7 +10,27 @@ const kinds: Array<[string, typeof Worker.makeSynchronous]> = [
   ["makeSynchronous", Worker.makeSynchronous]
 ]
 
-describe.each(kinds)("%s", (_, make) => {
+/** A mock has no `integrate` of the test's, so each answer notes its own Result as it ends. */
+const scriptOf = (runner: Runner.Runner<unknown, unknown, unknown, unknown>) => ({
+  run: (input: unknown) =>
+    Effect.onExit(
+      Effect.suspend(() => runner.run(input)),
+      (exit) => runner.integrate(Result.fromExit(exit), input, undefined as never)
+    ),
+  result: runner.result
+})
+
+const mocks: typeof kinds = [
+  ["MockWorker", (runner) => Effect.flatMap(resolve(runner), (runner) => MockWorker.make(scriptOf(runner)))],
+  [
+    "a MockRunner",
+    (runner) => Effect.flatMap(resolve(runner), (runner) => Worker.make(MockRunner.make(scriptOf(runner))))
+  ]
+]
+
+const resolve = (runner: unknown) => (Effect.isEffect(runner) ? runner : Effect.succeed(runner))
+
+describe.each([...kinds, ...mocks])("%s", (_, make) => {
   it.scoped("ends every input in one Result of the right kind", () =>
     Effect.gen(function* () {
       const tasks: Record<string, () => Effect.Effect<unknown, string>> = {
@@ -76,15 +97,6 @@ describe.each(kinds)("%s", (_, make) => {
     })
   )
 
-  it.scoped("drains descendants, breadth first, with a flat stack", () =>
-    Effect.gen(function* () {
-      const children = (n: number) => [2 * n, 2 * n + 1].filter((child) => child < 20_000)
-      const worker = yield* make(recording(Effect.succeed<number>, (n, inner) => inner.callAll(children(n))))
-      yield* worker.call(1)
-      expect((yield* worker.wait).map(([n]) => n)).toEqual(range(20_000).slice(1))
-    })
-  )
-
   it.scoped("counts a call on the outer worker from run as inner", () =>
     Effect.gen(function* () {
       const worker: Worker.Worker<number, unknown, unknown, Array<[number, unknown]>> = yield* make(
@@ -92,29 +104,6 @@ describe.each(kinds)("%s", (_, make) => {
       )
       yield* worker.call(0)
       expect((yield* worker.wait).map(([n]) => n).toSorted((a, b) => a - b)).toEqual([0, 1, 2, 3])
-    })
-  )
-
-  it.scoped("reports waits that could never finish, from forks too", () =>
-    Effect.gen(function* () {
-      const errors: Array<unknown> = []
-      const attempt = Effect.suspend(() =>
-        Effect.forEach([worker.wait, worker.idle, Effect.flatMap(Effect.fork(worker.wait), Fiber.join)], (wait) =>
-          Effect.map(defectOf(wait), (defect) => errors.push(defect))
-        )
-      )
-      const worker: Worker.Worker<void, unknown, never, unknown> = yield* make({
-        run: () => attempt,
-        integrate: (_, __, inner) =>
-          Effect.zipRight(
-            attempt,
-            Effect.map(Effect.flip(inner.wait), (error) => errors.push(error))
-          ),
-        result: attempt
-      })
-      yield* worker.call()
-      yield* worker.wait
-      expect(errors.map((error) => error instanceof WouldDeadlockError)).toEqual(Array(10).fill(true))
     })
   )
 
@@ -138,6 +127,120 @@ describe.each(kinds)("%s", (_, make) => {
       yield* worker.call(1)
       yield* TestClock.adjust("1 second")
       expect(yield* Fiber.join(daemons[0]!)).toBe("done")
+    })
+  )
+
+  it.scoped("goes on when a waiter or a caller is interrupted", () =>
+    Effect.gen(function* () {
+      const worker = yield* make(recording((n: number) => Effect.delay(Effect.succeed(n), "1 second")))
+      yield* Fiber.interrupt(yield* start(worker.call(1)))
+      yield* Fiber.interrupt(yield* start(worker.wait))
+      yield* TestClock.adjust("1 second")
+      expect(yield* worker.wait).toEqual([[1, 1]])
+    })
+  )
+
+  it.scoped("releases thousands of fibers that wait for idle, and stays open", () =>
+    Effect.gen(function* () {
+      const tasks = gates<number>()
+      const worker = yield* make(recording(tasks.run))
+      yield* start(worker.call(1))
+      const waiters = yield* Effect.forEach(range(kinds.some(([, kind]) => kind === make) ? 10_000 : 2000), () =>
+        Effect.fork(worker.idle)
+      )
+      yield* settle
+      expect(waiters.every(isPending)).toBe(true)
+      yield* tasks.open(1, 2)
+      yield* Fiber.joinAll(waiters)
+      yield* worker.call(2)
+      expect(yield* worker.wait).toHaveLength(2)
+    })
+  )
+
+  it.scoped("closes after the finalizers of its tasks, even if made uninterruptibly", () =>
+    Effect.gen(function* () {
+      let cleaned = 0
+      const scope = yield* Scope.make()
+      const worker = yield* make(recording(() => slowCleanup(() => cleaned++))).pipe(
+        Scope.extend(scope),
+        Effect.uninterruptible
+      )
+      const caller = yield* start(Effect.uninterruptible(worker.call(1)))
+      const waiter = yield* start(worker.wait)
+      const closing = yield* start(Scope.close(scope, Exit.fail("over")))
+      expect([isPending(closing), cleaned]).toEqual([true, 0])
+      yield* TestClock.adjust("1 second")
+      yield* Fiber.joinAll([closing, caller])
+      expect([cleaned, Exit.isInterrupted(yield* Fiber.await(waiter))]).toEqual([1, true])
+    })
+  )
+
+  it.scoped("takes services from its maker, and the span and annotations from each call", () =>
+    Effect.gen(function* () {
+      const Name = Context.GenericTag<string>("Name")
+      const look = Effect.all([
+        Name,
+        Effect.map(Effect.option(Effect.currentSpan), (span) => Option.getOrUndefined(span)?.name),
+        Effect.map(Effect.logAnnotations, (all) => Object.fromEntries(HashMap.entries(all)))
+      ])
+      const worker = yield* make(recording((_: string) => look)).pipe(
+        Effect.provideService(Name, "maker"),
+        Effect.withSpan("maker")
+      )
+      for (const who of ["a", "b"]) {
+        yield* worker
+          .call(who)
+          .pipe(Effect.provideService(Name, who), Effect.withSpan(who), Effect.annotateLogs({ [who]: 1 }))
+      }
+      yield* worker.call("bare")
+      expect(Object.fromEntries(yield* worker.wait)).toEqual({
+        a: ["maker", "a", { a: 1 }],
+        b: ["maker", "b", { b: 1 }],
+        bare: ["maker", undefined, {}]
+      })
+    })
+  )
+
+  it.scoped("does not hang when a task closes the worker's own scope", () =>
+    Effect.gen(function* () {
+      const scope = yield* Scope.make()
+      const worker = yield* Scope.extend(make(recording(() => Scope.close(scope, Exit.void))), scope)
+      yield* worker.call(1)
+      expect(Exit.isInterrupted(yield* Effect.exit(worker.wait))).toBe(true)
+    })
+  )
+})
+
+describe.each(kinds)("integration, %s", (_, make) => {
+  it.scoped("drains descendants, breadth first, with a flat stack", () =>
+    Effect.gen(function* () {
+      const children = (n: number) => [2 * n, 2 * n + 1].filter((child) => child < 20_000)
+      const worker = yield* make(recording(Effect.succeed<number>, (n, inner) => inner.callAll(children(n))))
+      yield* worker.call(1)
+      expect((yield* worker.wait).map(([n]) => n)).toEqual(range(20_000).slice(1))
+    })
+  )
+
+  it.scoped("reports waits that could never finish, from forks too", () =>
+    Effect.gen(function* () {
+      const errors: Array<unknown> = []
+      const attempt = Effect.suspend(() =>
+        Effect.forEach([worker.wait, worker.idle, Effect.flatMap(Effect.fork(worker.wait), Fiber.join)], (wait) =>
+          Effect.map(defectOf(wait), (defect) => errors.push(defect))
+        )
+      )
+      const worker: Worker.Worker<void, unknown, never, unknown> = yield* make({
+        run: () => attempt,
+        integrate: (_, __, inner) =>
+          Effect.zipRight(
+            attempt,
+            Effect.map(Effect.flip(inner.wait), (error) => errors.push(error))
+          ),
+        result: attempt
+      })
+      yield* worker.call()
+      yield* worker.wait
+      expect(errors.map((error) => error instanceof WouldDeadlockError)).toEqual(Array(10).fill(true))
     })
   )
 
@@ -182,49 +285,6 @@ describe.each(kinds)("%s", (_, make) => {
     })
   )
 
-  it.scoped("goes on when a waiter or a caller is interrupted", () =>
-    Effect.gen(function* () {
-      const worker = yield* make(recording((n: number) => Effect.delay(Effect.succeed(n), "1 second")))
-      yield* Fiber.interrupt(yield* start(worker.call(1)))
-      yield* Fiber.interrupt(yield* start(worker.wait))
-      yield* TestClock.adjust("1 second")
-      expect(yield* worker.wait).toEqual([[1, 1]])
-    })
-  )
-
-  it.scoped("releases 10,000 fibers that wait for idle, and stays open", () =>
-    Effect.gen(function* () {
-      const tasks = gates<number>()
-      const worker = yield* make(recording(tasks.run))
-      yield* start(worker.call(1))
-      const waiters = yield* Effect.forEach(range(10_000), () => Effect.fork(worker.idle))
-      yield* settle
-      expect(waiters.every(isPending)).toBe(true)
-      yield* tasks.open(1, 2)
-      yield* Fiber.joinAll(waiters)
-      yield* worker.call(2)
-      expect(yield* worker.wait).toHaveLength(2)
-    })
-  )
-
-  it.scoped("closes after the finalizers of its tasks, even if made uninterruptibly", () =>
-    Effect.gen(function* () {
-      let cleaned = 0
-      const scope = yield* Scope.make()
-      const worker = yield* make(recording(() => slowCleanup(() => cleaned++))).pipe(
-        Scope.extend(scope),
-        Effect.uninterruptible
-      )
-      const caller = yield* start(Effect.uninterruptible(worker.call(1)))
-      const waiter = yield* start(worker.wait)
-      const closing = yield* start(Scope.close(scope, Exit.fail("over")))
-      expect([isPending(closing), cleaned]).toEqual([true, 0])
-      yield* TestClock.adjust("1 second")
-      yield* Fiber.joinAll([closing, caller])
-      expect([cleaned, Exit.isInterrupted(yield* Fiber.await(waiter))]).toEqual([1, true])
-    })
-  )
-
   it.scoped("keeps FiberRef changes from integrate and from the next task", () =>
     Effect.gen(function* () {
       const ref = yield* FiberRef.make("initial")
@@ -255,32 +315,6 @@ describe.each(kinds)("%s", (_, make) => {
     })
   )
 
-  it.scoped("takes services from its maker, and the span and annotations from each call", () =>
-    Effect.gen(function* () {
-      const Name = Context.GenericTag<string>("Name")
-      const look = Effect.all([
-        Name,
-        Effect.map(Effect.option(Effect.currentSpan), (span) => Option.getOrUndefined(span)?.name),
-        Effect.map(Effect.logAnnotations, (all) => Object.fromEntries(HashMap.entries(all)))
-      ])
-      const worker = yield* make(recording((_: string) => look)).pipe(
-        Effect.provideService(Name, "maker"),
-        Effect.withSpan("maker")
-      )
-      for (const who of ["a", "b"]) {
-        yield* worker
-          .call(who)
-          .pipe(Effect.provideService(Name, who), Effect.withSpan(who), Effect.annotateLogs({ [who]: 1 }))
-      }
-      yield* worker.call("bare")
-      expect(Object.fromEntries(yield* worker.wait)).toEqual({
-        a: ["maker", "a", { a: 1 }],
-        b: ["maker", "b", { b: 1 }],
-        bare: ["maker", undefined, {}]
-      })
-    })
-  )
-
   it.effect("logs dropped inputs, panics in cleanup, and a failure that nobody waited for", () =>
     Effect.gen(function* () {
       const leave = (runner: Runner.Runner<number, unknown, unknown, unknown, unknown>) =>
@@ -295,13 +329,15 @@ describe.each(kinds)("%s", (_, make) => {
       expect(yield* leave(recording(Effect.succeed))).toEqual([])
     })
   )
+})
 
-  it.scoped("does not hang when a task closes the worker's own scope", () =>
+describe.each([["make", Worker.make], ...mocks])("without a capacity, %s", (_, make) => {
+  it.scoped("accepts the whole of a callAll that began before wait", () =>
     Effect.gen(function* () {
-      const scope = yield* Scope.make()
-      const worker = yield* Scope.extend(make(recording(() => Scope.close(scope, Exit.void))), scope)
-      yield* worker.call(1)
-      expect(Exit.isInterrupted(yield* Effect.exit(worker.wait))).toBe(true)
+      const worker = yield* make(recording(Effect.succeed<number>))
+      const caller = yield* Effect.fork(Effect.exit(worker.callAll(range(900))))
+      const waiter = yield* Effect.fork(worker.wait)
+      expect([yield* Fiber.join(caller), (yield* Fiber.join(waiter)).length]).toEqual([Exit.void, 900])
     })
   )
 })

@@ -5,7 +5,7 @@ import * as Deferred from "effect/Deferred"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 import { check } from "./internal/check.js"
-import { isResult } from "./internal/Player.js"
+import { isResult } from "./internal/ScriptedAnswers.js"
 
 /** Settles once, by `settle` or as `Interrupted` by `cancel`. Interrupting a `wait` leaves it pending. */
 export interface MockCallResult<A, E = never> extends CallResult<A, E> {

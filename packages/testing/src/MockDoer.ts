@@ -1,7 +1,7 @@
 /** A Doer that answers from a script, for testing code that makes or drives a Serializer. */
 import type { Doer } from "@parallelizer/core/Doer"
 import * as Effect from "effect/Effect"
-import { Player } from "./internal/Player.js"
+import { ScriptedAnswers } from "./internal/ScriptedAnswers.js"
 import type { Recording, Script } from "./Script.js"
 
 /** Serves one Serializer. An unexpected `do`, or one after `finish`, dies with `ScriptError`, and so does `finish` then. */
@@ -23,6 +23,11 @@ export const make = <I = unknown, A = never, E = never, B = void, EB = never>(
   options: Options<I, A, E, B, EB> = {}
 ): Effect.Effect<MockDoer<I, A, E, B, EB>> =>
   Effect.sync(() => {
-    const player = new Player({ mock: "MockDoer", script: "do", last: "finish" }, options.do, options.finish)
-    return { ...player.recording, do: player.play, finish: player.last, finished: Effect.sync(() => player.finished) }
+    const answers = new ScriptedAnswers({ mock: "MockDoer", script: "do", last: "finish" }, options.do, options.finish)
+    return {
+      ...answers.recording,
+      do: answers.answer,
+      finish: answers.last,
+      finished: Effect.sync(() => answers.finished)
+    }
   })

@@ -2,7 +2,7 @@
 import type * as Result from "@parallelizer/core/Result"
 import type { Runner } from "@parallelizer/core/Runner"
 import * as Effect from "effect/Effect"
-import { Player } from "./internal/Player.js"
+import { ScriptedAnswers } from "./internal/ScriptedAnswers.js"
 import type { Recording, Script } from "./Script.js"
 
 /** Serves one Worker. An unexpected `run`, or one after `result`, dies with `ScriptError`, and so does `result` then. */
@@ -26,14 +26,18 @@ export const make = <I = unknown, A = never, E = never, B = void, EW = never>(
   options: Options<I, A, E, B, EW> = {}
 ): Effect.Effect<MockRunner<I, A, E, B, EW>> =>
   Effect.sync(() => {
-    const player = new Player({ mock: "MockRunner", script: "run", last: "result" }, options.run, options.result)
+    const answers = new ScriptedAnswers(
+      { mock: "MockRunner", script: "run", last: "result" },
+      options.run,
+      options.result
+    )
     const integrated: Array<{ readonly input: I; readonly result: Result.Result<A, E> }> = []
     return {
-      ...player.recording,
-      run: player.play,
+      ...answers.recording,
+      run: answers.answer,
       integrate: (result, input) => Effect.sync(() => void integrated.push({ input, result })),
-      result: player.last,
+      result: answers.last,
       integrated: Effect.sync(() => [...integrated]),
-      finished: Effect.sync(() => player.finished)
+      finished: Effect.sync(() => answers.finished)
     }
   })

@@ -4,7 +4,7 @@ import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
-import { Player } from "./internal/Player.js"
+import { ScriptedAnswers } from "./internal/ScriptedAnswers.js"
 import { mockUnder } from "./internal/service.js"
 import type { Options } from "./MockDoer.js"
 import type { Recording } from "./Script.js"
@@ -26,14 +26,18 @@ export const make = <I = unknown, A = never, E = never, B = void, EB = never>(
   options: Options<I, A, E, B, EB> = {}
 ): Effect.Effect<MockSerializer<I, A, E, B, EB>, never, Scope.Scope> =>
   Effect.gen(function* () {
-    const player = new Player({ mock: "MockSerializer", script: "do", last: "finish" }, options.do, options.finish)
-    const serializer = yield* Serializer.make({ do: (answer: Effect.Effect<A, E>) => answer, finish: player.last })
+    const answers = new ScriptedAnswers(
+      { mock: "MockSerializer", script: "do", last: "finish" },
+      options.do,
+      options.finish
+    )
+    const serializer = yield* Serializer.make({ do: (answer: Effect.Effect<A, E>) => answer, finish: answers.last })
     return {
-      ...player.recording,
-      refused: player.refused,
-      call: (input) => player.submit("call", input, serializer.call),
-      callAsync: (input) => player.submit("callAsync", input, serializer.callAsync),
-      callOnly: (input) => player.submit("callOnly", input, serializer.callOnly),
+      ...answers.recording,
+      refused: answers.refused,
+      call: (input) => answers.offer("call", input, serializer.call),
+      callAsync: (input) => answers.offer("callAsync", input, serializer.callAsync),
+      callOnly: (input) => answers.offer("callOnly", input, serializer.callOnly),
       wait: serializer.wait
     }
   })

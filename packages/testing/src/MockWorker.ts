@@ -1,11 +1,10 @@
 /** A Worker that answers from a script, for testing code that calls one. */
-import type { ClosedError } from "@parallelizer/core/Errors"
 import * as Worker from "@parallelizer/core/Worker"
 import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
-import { Player } from "./internal/Player.js"
+import { ScriptedAnswers } from "./internal/ScriptedAnswers.js"
 import { mockUnder } from "./internal/service.js"
 import type { Options } from "./MockRunner.js"
 import type { Recording } from "./Script.js"
@@ -26,25 +25,26 @@ export const make = <I = unknown, A = never, E = never, B = void, EW = never>(
   options: Options<I, A, E, B, EW> = {}
 ): Effect.Effect<MockWorker<I, A, E, B, EW>, never, Scope.Scope> =>
   Effect.gen(function* () {
-    const player = new Player({ mock: "MockWorker", script: "run", last: "result" }, options.run, options.result)
+    const answers = new ScriptedAnswers(
+      { mock: "MockWorker", script: "run", last: "result" },
+      options.run,
+      options.result
+    )
     const worker = yield* Worker.make(
-      { run: (answer: Effect.Effect<A, E>) => answer, integrate: () => Effect.void, result: player.last },
+      { run: (answer: Effect.Effect<A, E>) => answer, integrate: () => Effect.void, result: answers.last },
       { concurrency: "unbounded" }
     )
-    const callAll = (inputs: Iterable<I>, given?: Worker.CallOptions): Effect.Effect<void, ClosedError> =>
-      Effect.gen(function* () {
-        for (const input of inputs) yield* player.submit("callAll", input, (answer) => worker.call(answer, given))
-      })
     return {
       ...worker,
-      ...player.recording,
-      refused: player.refused,
-      call: (input, given?: Worker.CallOptions) => player.submit("call", input, (answer) => worker.call(answer, given)),
-      callAll,
+      ...answers.recording,
+      refused: answers.refused,
+      call: (input, given?: Worker.CallOptions) => answers.offer("call", input, (answer) => worker.call(answer, given)),
+      callAll: (inputs, given?: Worker.CallOptions) =>
+        answers.offerAll("callAll", inputs, (all) => worker.callAll(all, given)),
       tryCall: (input, given?: Worker.CallOptions) =>
-        player.submit("tryCall", input, (answer) => worker.tryCall(answer, given)),
+        answers.offer("tryCall", input, (answer) => worker.tryCall(answer, given)),
       callAsync: (input, given?: Worker.CallOptions) =>
-        player.submit("callAsync", input, (answer) => worker.callAsync(answer, given))
+        answers.offer("callAsync", input, (answer) => worker.callAsync(answer, given))
     }
   })
 

@@ -39,13 +39,13 @@ export interface Names {
   readonly last: string
 }
 
-/** Plays a script, and keeps the calls. */
-export class Player<I, A, E, B, EB> {
+/** Answers calls from a script, and keeps the calls. */
+export class ScriptedAnswers<I, A, E, B, EB> {
   /** Whether the last step has begun. */
   finished = false
   private readonly calls: Array<Call<I, A, E>> = []
   private readonly refusedInputs: Array<I> = []
-  private readonly unused: Set<number>
+  private unused: Set<number>
   private firstError: ScriptError | undefined = undefined
 
   constructor(
@@ -82,28 +82,53 @@ export class Player<I, A, E, B, EB> {
   })
 
   /** Answers a call. */
-  readonly play = (input: I): Effect.Effect<A, E> => Effect.suspend(() => this.take(this.names.script, input).answer)
+  readonly answer = (input: I): Effect.Effect<A, E> => Effect.suspend(() => this.take(this.names.script, input).answer)
 
   /**
    * Hands the answer to a real Worker or Serializer, so that its closing rules come before the script. A refused call
    * uses nothing up, and an unexpected one dies at its caller.
    */
-  submit<X>(
+  offer<X>(
     member: string,
     input: I,
     submit: (answer: Effect.Effect<A, E>) => Effect.Effect<X, ClosedError>
   ): Effect.Effect<X, ClosedError> {
     return Effect.suspend(() => {
       const call = this.take(member, input)
-      const giveBack = Effect.sync(() => {
-        this.calls.splice(this.calls.lastIndexOf(call), 1)
-        this.refusedInputs.push(input)
-        if (call.step !== undefined) this.unused.add(call.step)
-      })
-      const submitted = Effect.tapError(submit(call.answer), () => giveBack)
+      const submitted = Effect.tapError(submit(call.answer), () => Effect.sync(() => this.giveBack(call)))
       const { error } = call
       return error === undefined ? submitted : Effect.flatMap(submitted, () => this.fail(error))
     })
+  }
+
+  /** `offer` for many inputs, in one call to the real Worker, which so accepts together what it would of the inputs. */
+  offerAll(
+    member: string,
+    inputs: Iterable<I>,
+    submit: (answers: Iterable<Effect.Effect<A, E>>) => Effect.Effect<void, ClosedError>
+  ): Effect.Effect<void, ClosedError> {
+    return Effect.suspend(() => {
+      let last: Call<I, A, E> | undefined
+      const take = (input: I) => (last = this.take(member, input))
+      function* answers() {
+        for (const input of inputs) {
+          yield take(input).answer
+          if (last!.error !== undefined) return
+          last = undefined
+        }
+      }
+      return submit(answers()).pipe(
+        Effect.tapError(() => Effect.sync(() => last && this.giveBack(last))),
+        Effect.flatMap(() => (last?.error === undefined ? Effect.void : this.fail(last.error)))
+      )
+    })
+  }
+
+  private giveBack(call: Call<I, A, E>): void {
+    this.calls.splice(this.calls.lastIndexOf(call), 1)
+    this.refusedInputs.push(call.input)
+    if (call.step === undefined) return
+    this.unused = new Set([...this.unused, call.step].sort((a, b) => a - b))
   }
 
   private fail(error: ScriptError): Effect.Effect<never> {
