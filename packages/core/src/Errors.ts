@@ -3,14 +3,47 @@ import * as Data from "effect/Data"
 import * as Inspectable from "effect/Inspectable"
 import * as Predicate from "effect/Predicate"
 
-/** An input was refused because its receiver, named by `subject`, no longer takes calls. */
-export class ClosedError extends Data.TaggedError("ClosedError")<{ readonly subject: string }> {
-  constructor(args?: { readonly subject?: string | undefined }) {
-    super({ subject: args?.subject ?? "Worker" })
+/** Who refused a call: `subject` is the module, such as `"Worker"`, and `workerName` its `name` option. */
+interface Receiver {
+  readonly subject?: string | undefined
+  readonly workerName?: string | undefined
+}
+
+/**
+ * With the reason `"closed"`, an input was refused because its receiver no longer takes calls. With `"cancelled"`, it
+ * was accepted by `submit`, and its task ended with no outcome. If the receiver has failed, `cause` is that failure.
+ */
+export class ClosedError extends Data.TaggedError("ClosedError")<{
+  readonly subject: string
+  readonly reason: "closed" | "cancelled"
+  readonly workerName?: string
+  readonly cause?: unknown
+}> {
+  constructor(args?: Receiver & { readonly reason?: "closed" | "cancelled" | undefined; readonly cause?: unknown }) {
+    const { cause, reason = "closed" } = args ?? {}
+    super({ ...receiverOf(args), reason, ...(cause === undefined ? {} : { cause }) })
   }
 
   override get message(): string {
-    return `${this.subject} is closed and accepts no more calls`
+    const { cause, reason } = this
+    const what =
+      reason === "closed" ? "is closed and accepts no more calls" : "cancelled the call before it had an outcome"
+    const why = cause === undefined ? "" : `, because it failed: ${describe(cause)}`
+    return `${labelOf(this)} ${what}${why}`
+  }
+}
+
+/** `trySubmit` refused an input, because it would have had to wait for room. */
+export class FullError extends Data.TaggedError("FullError")<{
+  readonly subject: string
+  readonly workerName?: string
+}> {
+  constructor(args?: Receiver) {
+    super(receiverOf(args))
+  }
+
+  override get message(): string {
+    return `${labelOf(this)} is full`
   }
 }
 
@@ -72,8 +105,7 @@ export class StepError<out E = unknown> extends Data.TaggedError("StepError")<{
 
   override get message(): string {
     const { error, path } = this
-    const reason = typeof error === "string" ? error : (error instanceof Error && error.message) || show(error)
-    return `Step ${path.map(show).join(" > ")} failed: ${reason}`
+    return `Step ${path.map(show).join(" > ")} failed: ${describe(error)}`
   }
 }
 
@@ -87,6 +119,15 @@ export class InvalidOptionError extends Data.TaggedError("InvalidOptionError")<{
     return `Option "${this.option}" must be ${this.allowed}, but was ${show(this.given)}`
   }
 }
+
+const receiverOf = ({ subject = "Worker", workerName }: Receiver = {}) =>
+  workerName === undefined ? { subject } : { subject, workerName }
+
+const labelOf = ({ subject, workerName }: Receiver): string =>
+  workerName === undefined ? `${subject}` : `${subject} ${show(workerName)}`
+
+const describe = (error: unknown): string =>
+  typeof error === "string" ? error : (error instanceof Error && error.message) || show(error)
 
 // JSON would show NaN and Infinity as null, and a bare string would look like a number.
 const show = (value: unknown): string => {

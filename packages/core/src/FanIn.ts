@@ -11,12 +11,13 @@ import * as Mailbox from "effect/Mailbox"
 import * as Predicate from "effect/Predicate"
 import * as Queue from "effect/Queue"
 import * as Stream from "effect/Stream"
-import { paced } from "./internal/engine/Pacer.js"
+import * as checked from "./internal/checks/options.js"
+import { paced } from "./internal/engine/index.js"
 import * as ends from "./internal/fanIn/ends.js"
 import { pump } from "./internal/fanIn/pump.js"
-import { loop } from "./internal/loop.js"
-import * as checked from "./internal/options.js"
-import { isRecord, Supply } from "./internal/sources.js"
+import { loop } from "./internal/parallel/loop.js"
+import { indexed, itemsOf } from "./internal/sources/items.js"
+import { readerOf } from "./internal/sources/readers.js"
 
 /** A Stream, a Queue, which ends when it is shut down, or a Mailbox. */
 export type Source =
@@ -77,17 +78,24 @@ const copy = (source: unknown, target: unknown): Work => {
 const copyAll = (sources: unknown, target: unknown): Work => {
   const isMany = Predicate.hasProperty(sources, Stream.StreamTypeId) || Predicate.isIterable(sources)
   checked.check(isMany, "sources", "a Stream, a Queue, a Mailbox or an Iterable", sources)
+  // Every source starts at once, so all that a Queue holds is taken together, before a shutdown can drop it.
   const inputs = Queue.isDequeue(sources)
     ? Stream.fromQueue(sources)
     : Mailbox.isReadonlyMailbox(sources)
       ? Mailbox.toStream(sources)
       : (sources as Iterable<unknown>)
-  return loop("FanIn.merge", new Supply(inputs), (source) => copy(source, target), "unbounded", "nothing")
+  return loop(
+    "FanIn.merge",
+    () => indexed(readerOf(inputs, "loose")!),
+    (source) => copy(source, target),
+    "unbounded",
+    "nothing"
+  )
 }
 
 const make = <F>(name: string, work: (from: unknown, target: unknown) => Work): F =>
   dual(
-    (args) => args.length > 2 || (args[1] !== undefined && !isRecord(args[1])),
+    (args) => args.length > 2 || (args[1] !== undefined && !checked.isRecord(args[1])),
     (from: unknown, target: unknown, { done }: Options = {}) =>
       Effect.suspend(() => {
         checked.check(ends.isTarget(target), "to", "a Queue or a Mailbox", target)
@@ -95,10 +103,13 @@ const make = <F>(name: string, work: (from: unknown, target: unknown) => Work): 
         // In this order, a `done` that is already complete ends the call before anything is taken.
         const rivals = [...(done === undefined ? [] : [done]), ends.toTarget(target).awaitClosed, work(from, target)]
         const first = rivals.map((rival) => Effect.zipRight(rival, over))
-        return Effect.catchAllCause(loop(`FanIn.${name}`, first, identity, "unbounded", "nothing"), (cause) => {
-          const rest = Cause.flatMap(cause, (error) => (error === OVER ? Cause.empty : Cause.fail(error)))
-          return Cause.isEmpty(rest) ? Effect.void : Effect.failCause(rest)
-        })
+        return Effect.catchAllCause(
+          loop(`FanIn.${name}`, () => itemsOf(first), identity, "unbounded", "nothing"),
+          (cause) => {
+            const rest = Cause.flatMap(cause, (error) => (error === OVER ? Cause.empty : Cause.fail(error)))
+            return Cause.isEmpty(rest) ? Effect.void : Effect.failCause(rest)
+          }
+        )
       }).pipe(Effect.asVoid)
   ) as F
 

@@ -7,10 +7,9 @@ import { identity } from "effect/Function"
 import type * as Scope from "effect/Scope"
 import type { Concurrency } from "effect/Types"
 import type { ClosedError } from "./Errors.js"
-import * as calls from "./internal/engine/calls.js"
-import * as lifecycle from "./internal/engine/lifecycle.js"
-import * as checked from "./internal/options.js"
-import { Rounds } from "./internal/Rounds.js"
+import * as checked from "./internal/checks/options.js"
+import { Engine, withFiber } from "./internal/engine/index.js"
+import { Rounds } from "./internal/group/Rounds.js"
 
 /** `E` is what its jobs may fail with. */
 export interface Group<in out E = unknown> {
@@ -47,29 +46,28 @@ export const make = <E = unknown>(options: Options = {}): Effect.Effect<Group<E>
   Effect.gen(function* () {
     const services = yield* Effect.context<never>()
     const rounds: Rounds<E> = new Rounds(() => engine)
-    yield* Effect.addFinalizer(() => rounds.current.failures.logRest("Group", () => true))
-    const engine = yield* lifecycle.make<Effect.Effect<unknown, E>, unknown, E>((fiber) => ({
+    yield* Effect.addFinalizer(() => rounds.logRest())
+    const engine = yield* Engine.make<Effect.Effect<unknown, E>, unknown, E>((fiber) => ({
       subject: "Group",
       concurrency: checked.concurrency(options.concurrency, fiber),
       capacity: checked.bound("capacity", 0, options.capacity),
-      run: identity,
-      onResult: (result, task) => rounds.onResult(result, task.ticket !== undefined)
+      body: { _tag: "Once", run: identity },
+      onFailure: "pass",
+      onResult: (result, _, watched) => rounds.onResult(result, watched)
     }))
 
     return {
       add: <R>(job: Effect.Effect<unknown, E, R>) =>
-        Effect.withFiberRuntime<void, ClosedError, R>((fiber) => {
+        withFiber<void, ClosedError, R>((fiber) => {
+          checked.checkEffect("job", job)
           const ofCaller = fiber.currentContext as Context.Context<R>
           const provided =
             ofCaller === services
               ? (job as Effect.Effect<unknown, E>)
               : Effect.mapInputContext(job, (ofLane: Context.Context<never>) => Context.merge(ofCaller, ofLane))
-          return calls.submit(engine, fiber, calls.makeTask(engine, fiber, provided))
+          return engine.call(provided)
         }),
-      wait: (given) =>
-        Effect.withFiberRuntime((fiber) =>
-          lifecycle.awaitJobs(engine, fiber, "wait", () => false, rounds.wait(given?.timeout))
-        ),
-      close: lifecycle.close(engine, false)
+      wait: (given) => Effect.suspend(() => engine.awaiting("wait", rounds.wait(given?.timeout))),
+      close: engine.close()
     }
   })

@@ -1,6 +1,6 @@
 /** The Effect Metrics that a Worker or Serializer with a `name` reports. */
 import type * as MetricLabel from "effect/MetricLabel"
-import * as internal from "./internal/metrics.js"
+import * as internal from "./internal/engine/index.js"
 
 /** The metrics of one name. Read them with `Metric.value`. */
 export type Metrics = internal.Named

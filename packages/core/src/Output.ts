@@ -9,14 +9,15 @@ import { dual } from "effect/Function"
 import * as Scope from "effect/Scope"
 import type { Concurrency } from "effect/Types"
 import type { ClosedError, OutputError } from "./Errors.js"
-import * as calls from "./internal/engine/calls.js"
-import * as lifecycle from "./internal/engine/lifecycle.js"
-import { feed } from "./internal/feed.js"
+import { checkEffect } from "./internal/checks/options.js"
+import { Engine, withFiber } from "./internal/engine/index.js"
 import { Run } from "./internal/output/Run.js"
 import * as settings from "./internal/output/settings.js"
-import { itemsOf } from "./internal/sources.js"
+import { feeding } from "./internal/sources/feed.js"
+import { itemsOf } from "./internal/sources/items.js"
 import type { Key, Source, Value } from "./Parallel.js"
 import type * as Result from "./Result.js"
+import type { Live, Parts } from "./Source.js"
 import type { Stdio } from "./Stdio.js"
 
 /** Text for each stream. A stream that is left out gets none. */
@@ -73,7 +74,7 @@ export interface Group<in out A = unknown, in out E = unknown> {
   readonly wait: Effect.Effect<Array<Result.Result<A, E | OutputError>>, OutputError>
 }
 
-type Results<B, E, R> = Effect.Effect<Array<Result.Result<B, E>>, OutputError, R | Stdio>
+type Results<B, E, R, ES = never> = Effect.Effect<Array<Result.Result<B, E>>, OutputError | ES, R | Stdio>
 type AnyTask = Effect.Effect<unknown, unknown, unknown>
 
 /**
@@ -85,11 +86,16 @@ export const forEach: {
   <S extends Source, B, E, R>(
     f: (item: Value<S>, index: Key<S>) => Effect.Effect<B, E, R>,
     options?: Options<Value<S>, Key<S>>
-  ): (items: S) => Results<B, E, R>
+  ): (items: S) => Results<B, E, R | Parts<S>[2], Parts<S>[1]>
   <A, B, E, R>(
     f: (item: A, index: number) => Effect.Effect<B, E, R>,
     options?: Options<A>
   ): (items: Iterable<A>) => Results<B, E, R>
+  <S extends Live, B, E, R>(
+    items: S,
+    f: (item: Parts<S>[0], index: number) => Effect.Effect<B, E, R>,
+    options?: Options<Parts<S>[0]>
+  ): Results<B, E, R | Parts<S>[2], Parts<S>[1]>
   <S extends Source, B, E, R>(
     items: S,
     f: (item: Value<S>, index: Key<S>) => Effect.Effect<B, E, R>,
@@ -99,12 +105,10 @@ export const forEach: {
   (args) => typeof args[1] === "function",
   <B, E>(items: unknown, f: (item: never, index: never) => Effect.Effect<B, E>, options: Options<never, never> = {}) =>
     Effect.flatMap(Run.make<unknown, B, E>("Output.forEach", options), (run) => {
-      const { apply, inputs } = itemsOf(items)
+      const { apply, reader } = itemsOf(items)
       const tagOf = apply((item, index) => settings.tagFor(options.tag, item, index))
-      return lifecycle.use(run.configure({ capacity: 0, tagOf, taskOf: apply(f) }), (engine) =>
-        Effect.onExit(Effect.zipRight(feed<unknown, B, E, void, never, never>(engine, inputs), run.results), (exit) =>
-          run.close(engine, exit)
-        )
+      return Engine.use(run.configure({ capacity: 0, tagOf, taskOf: apply(f) }), (engine) =>
+        feeding(engine, reader, Effect.zipRight(engine.outcome(), run.results), (exit) => run.close(engine, exit))
       )
     })
 )
@@ -120,7 +124,7 @@ export const makeGroup = <A = unknown, E = unknown>(
     type Task = Effect.Effect<A, E | OutputError>
     type Entry = { readonly task: AnyTask; readonly services: Context.Context<never>; readonly tag: Tag | undefined }
     const run = yield* Run.make<Entry, A, E | OutputError>("Output.Group", options)
-    const engine = yield* lifecycle.make(
+    const engine = yield* Engine.make(
       run.configure({
         capacity: Infinity,
         tagOf: ({ tag, task }, index) => settings.tagFor(tag ?? options.tag, task, index),
@@ -131,10 +135,11 @@ export const makeGroup = <A = unknown, E = unknown>(
 
     return {
       add: (task: AnyTask, given?: AddOptions) =>
-        Effect.withFiberRuntime<void, ClosedError | OutputError>((fiber) => {
+        withFiber<void, ClosedError | OutputError>((fiber) => {
+          checkEffect("task", task)
           const entry = { task, services: fiber.currentContext, tag: settings.text("tag", given?.tag) }
-          return run.failure() ?? calls.submit(engine, fiber, calls.makeTask(engine, fiber, entry))
+          return run.failure() ?? engine.call(entry)
         }),
-      wait: Effect.zipRight(lifecycle.wait(engine), run.results)
+      wait: Effect.zipRight(engine.wait(), run.results)
     }
   }).pipe(Effect.uninterruptible)

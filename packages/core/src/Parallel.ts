@@ -7,12 +7,14 @@ import { dual } from "effect/Function"
 import * as Predicate from "effect/Predicate"
 import * as Stream from "effect/Stream"
 import type { Concurrency } from "effect/Types"
-import { type Keep, loop } from "./internal/loop.js"
-import { isRecord } from "./internal/sources.js"
-import * as internal from "./internal/stream.js"
+import { isRecord } from "./internal/checks/options.js"
+import { type Keep, loop } from "./internal/parallel/loop.js"
+import * as internal from "./internal/parallel/stream.js"
+import { itemsOf } from "./internal/sources/items.js"
 import type * as Result from "./Result.js"
+import type { Buffer, Live, Parts } from "./Source.js"
 
-/** A count, an array or other Iterable, a Map, or a plain record. */
+/** A count, an array or other Iterable, a Map, a plain record, an AsyncIterable, a Stream, a Queue or a Mailbox. */
 export type Source = number | Iterable<unknown> | object
 
 /** The values of a source. Those of a count are its indexes. */
@@ -20,15 +22,19 @@ export type Value<S> = S extends number
   ? number
   : S extends ReadonlyMap<unknown, infer V>
     ? V
-    : S extends Iterable<infer V>
-      ? V
-      : S[keyof S]
+    : S extends Buffer<unknown, unknown>
+      ? Parts<S>[0]
+      : S extends Iterable<infer V>
+        ? V
+        : S extends Live
+          ? Parts<S>[0]
+          : S[keyof S]
 
 /** The keys of a Map or record, or else the indexes. */
 export type Key<S> =
   S extends ReadonlyMap<infer K, unknown>
     ? K
-    : S extends number | Iterable<unknown>
+    : S extends number | Iterable<unknown> | Live
       ? number
       : `${Exclude<keyof S, symbol>}`
 
@@ -64,11 +70,16 @@ export interface Loop<
   <S extends Source, B, E, R>(
     f: (value: Value<S>, key: Key<S>) => Effect.Effect<B, E, R>,
     ...options: O
-  ): (source: S) => Effect.Effect<Outcomes<B, E>[K][0], Outcomes<B, E>[K][1], R>
+  ): (source: S) => Effect.Effect<Outcomes<B, E>[K][0], Outcomes<B, E>[K][1] | Parts<S>[1], R | Parts<S>[2]>
   <A, B, E, R>(
     f: (value: A, index: number) => Effect.Effect<B, E, R>,
     ...options: O
   ): (source: Iterable<A>) => Effect.Effect<Outcomes<B, E>[K][0], Outcomes<B, E>[K][1], R>
+  <S extends Live, B, E, R>(
+    source: S,
+    f: (value: Parts<S>[0], index: number) => Effect.Effect<B, E, R>,
+    ...options: O
+  ): Effect.Effect<Outcomes<B, E>[K][0], Outcomes<B, E>[K][1] | Parts<S>[1], R | Parts<S>[2]>
   <S extends Source, B, E, R>(
     source: S,
     f: (value: Value<S>, key: Key<S>) => Effect.Effect<B, E, R>,
@@ -78,21 +89,22 @@ export interface Loop<
 
 type AnyEffect = Effect.Effect<unknown, unknown, unknown>
 
-/** A tuple, array or other Iterable, Map or record of effects. */
+/** A tuple, array or other source of effects. */
 export type Effects =
   | readonly []
   | ReadonlyArray<AnyEffect>
   | Iterable<AnyEffect>
   | ReadonlyMap<unknown, AnyEffect>
   | Readonly<Record<string, AnyEffect>>
+  | Live<AnyEffect>
 
 /** The effect of running them all. A tuple or record keeps its shape, and anything else gives an array. */
 export type Begun<S> = Effect.Effect<
   S extends ReadonlyArray<unknown> | Readonly<Record<string, unknown>>
     ? { -readonly [K in keyof S]: S[K] extends Effect.Effect<infer A, unknown, unknown> ? A : never }
     : Array<Effect.Effect.Success<Extract<Value<S>, AnyEffect>>>,
-  Effect.Effect.Error<Extract<Value<S>, AnyEffect>>,
-  Effect.Effect.Context<Extract<Value<S>, AnyEffect>>
+  Effect.Effect.Error<Extract<Value<S>, AnyEffect>> | Parts<S>[1],
+  Effect.Effect.Context<Extract<Value<S>, AnyEffect>> | Parts<S>[2]
 >
 
 type Body = (value: never, key: never) => Effect.Effect<unknown, unknown>
@@ -101,7 +113,7 @@ const makeLoop = <L>(name: string, keep: Keep, fixed?: Concurrency): L =>
   dual(
     (args) => typeof args[1] === "function",
     (source: unknown, f: Body, options?: Options) =>
-      loop(`Parallel.${name}`, source, f, fixed ?? options?.concurrency, keep)
+      loop(`Parallel.${name}`, () => itemsOf(source), f, fixed ?? options?.concurrency, keep)
   ) as L
 
 /** Runs `f` for each item. At the first failure nothing more starts, and the rest are interrupted and awaited. */
@@ -122,7 +134,13 @@ const makeBegin = <L>(name: string, fixed?: Concurrency): L =>
     ([first]) =>
       first !== undefined && !(isRecord(first) && "concurrency" in first && !Effect.isEffect(first["concurrency"])),
     (effects: unknown, options?: Options) => {
-      const values = loop(`Parallel.${name}`, effects, (effect) => effect, fixed ?? options?.concurrency, "values")
+      const values = loop(
+        `Parallel.${name}`,
+        () => itemsOf(effects),
+        (effect) => effect,
+        fixed ?? options?.concurrency,
+        "values"
+      )
       if (!isRecord(effects)) return values
       return Effect.map(values, (all) =>
         Object.fromEntries(Object.keys(effects).map((key, index) => [key, all![index]]))
@@ -143,9 +161,9 @@ export const parBegin: {
 } = makeBegin("parBegin", "unbounded")
 
 /**
- * Maps a Stream concurrently, across its chunks, and emits each value as soon as its turn comes. When a task or the
- * source fails, the other tasks are interrupted and awaited, the values whose turn had come are emitted, and the stream
- * fails. Ending or interrupting the stream waits for the tasks' finalizers too.
+ * Maps a Stream concurrently, across its chunks, and emits each value as soon as its turn comes. When a task fails,
+ * the others are interrupted and awaited, the values whose turn had come are emitted, and the stream fails. When the
+ * source fails, all that it gave is mapped and emitted first. Ending or interrupting the stream waits for the tasks' finalizers too.
  */
 export const stream: {
   <A, B, E2, R2>(

@@ -9,10 +9,11 @@ import type { Predicate } from "effect/Predicate"
 import type * as Stream from "effect/Stream"
 import type { Contravariant, Covariant } from "effect/Types"
 import type { StepError } from "./Errors.js"
-import * as checked from "./internal/options.js"
+import * as checked from "./internal/checks/options.js"
 import * as children from "./internal/pipeline/children.js"
 import * as plan from "./internal/pipeline/plan.js"
 import * as Result from "./Result.js"
+import type { Buffer } from "./Source.js"
 
 declare const Types: unique symbol
 
@@ -72,9 +73,6 @@ const addingStep = (step: plan.Step, check?: () => void): never => {
   return adding({ steps: [step], checks: [checkStep] })
 }
 
-const checkFunction = (option: string, given: unknown): void =>
-  checked.check(typeof given === "function", option, "a function", given)
-
 // A bare predicate in place of the options would be ignored, and the step would always run.
 const checkOptions = (given: unknown): void =>
   checked.check(given === undefined || typeof given === "object", "options", "an object, such as { when }", given)
@@ -107,7 +105,7 @@ export const step: {
     )
   const action = plan.named((context) => (handler === undefined ? run(context) : handled(context)))
   return addingStep({ name, when, action }, () => {
-    checkFunction("run", run)
+    checked.checkFunction("run", run)
     checkOptions(options)
     checked.checkType("handler", "function", handler)
   })
@@ -143,7 +141,7 @@ export const ifElse = <C, B1, B2, E1 = never, R1 = never, X1 = never, E2 = never
     return (typeof branch === "function" ? plan.named(() => (branch as Run)(context)) : nesting(branch))(context, place)
   }
   return addingStep({ name, when: undefined, action }, () => {
-    checkFunction("condition", condition)
+    checked.checkFunction("condition", condition)
     if (typeof onTrue !== "function") plan.checkPlan("onTrue", onTrue)
     if (typeof onFalse !== "function") plan.checkPlan("onFalse", onFalse)
   })
@@ -167,7 +165,8 @@ export interface StepInfo {
 /** Runs `hook` before each step of this pipeline, wherever it is added, and of those nested in it or run as children. */
 export const beforeStep = <R = never>(
   hook: (step: StepInfo, context: unknown) => Effect.Effect<unknown, never, R>
-): Step<unknown, void, never, R> => adding({ hooks: [hook as never], checks: [() => checkFunction("hook", hook)] })
+): Step<unknown, void, never, R> =>
+  adding({ hooks: [hook as never], checks: [() => checked.checkFunction("hook", hook)] })
 
 /**
  * Runs `f` when this pipeline has ended, wherever it is added, with the outcome and the context that the run began with.
@@ -176,7 +175,7 @@ export const beforeStep = <R = never>(
 export const finalizer = <I, R = never>(
   f: (result: Result.Result<unknown, StepError>, context: I) => Effect.Effect<unknown, never, R>
 ): (<C, E, R0, X>(self: Pipeline<I, C, E, R0, X>) => Pipeline<I, C, E, R0 | R, X>) =>
-  adding({ finalizers: [f as never], checks: [() => checkFunction("finalizer", f)] })
+  adding({ finalizers: [f as never], checks: [() => checked.checkFunction("finalizer", f)] })
 
 /** Children, each one `Pipeline.run(child, context)` or any other Effect. They are pulled as there is room for them. */
 export type Children<A, E, R, ES = never, RS = never> =
@@ -184,6 +183,7 @@ export type Children<A, E, R, ES = never, RS = never> =
   | AsyncIterable<Effect.Effect<A, E, R>>
   | Effect.Effect<Iterable<Effect.Effect<A, E, R>>, ES, RS>
   | Stream.Stream<Effect.Effect<A, E, R>, ES, RS>
+  | Buffer<Effect.Effect<A, E, R>, ES>
 
 /** Adds a step that runs children. `P` is what stands between its name and its supplier. */
 export type Parent<P extends ReadonlyArray<unknown>> = <
@@ -215,7 +215,7 @@ const addingChildren = (
   const action = children.runChildren(size ?? "unbounded", supplier as Run, handler as children.Handler | undefined)
   return addingStep({ name, when: undefined, action }, () => {
     check?.()
-    checkFunction("supplier", supplier)
+    checked.checkFunction("supplier", supplier)
     checked.checkType("handler", "function", handler)
   })
 }

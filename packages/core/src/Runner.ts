@@ -1,21 +1,32 @@
 /** What a Worker does: run many inputs at once, integrate their Results one at a time, give one result. */
+import type * as Cause from "effect/Cause"
+import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import type { LazyArg } from "effect/Function"
 import * as Option from "effect/Option"
 import type { ClosedError, WouldDeadlockError } from "./Errors.js"
 import type * as Result from "./Result.js"
+import type { Source } from "./Source.js"
 
 /** Options of one call. */
 export interface CallOptions {
   /** Higher starts first, and equals start in the order they were accepted. Default: 0. */
   readonly priority?: number | undefined
+  /** How long after its acceptance the input may start. Until then it holds up no other, not even of its key. */
+  readonly delay?: Duration.DurationInput | undefined
 }
 
 /** A form of call. Its second signature lets it be handed to `Effect.forEach` and others that also pass an index. */
-export interface Call<in I, out X> {
-  (input: I, options?: CallOptions): Effect.Effect<X, ClosedError>
-  (input: I): Effect.Effect<X, ClosedError>
+export interface Call<in I, out X, out E = never> {
+  (input: I, options?: CallOptions): Effect.Effect<X, E | ClosedError>
+  (input: I): Effect.Effect<X, E | ClosedError>
+}
+
+/** `call` for each input of a source. A Stream or an AsyncIterable stays open until the tasks of its inputs have ended. */
+export interface CallAll<in I> {
+  <E = never, R = never>(inputs: Source<I, E, R>, options?: CallOptions): Effect.Effect<void, E | ClosedError, R>
+  (inputs: Iterable<I>): Effect.Effect<void, ClosedError>
 }
 
 /** The Worker as `integrate` sees it. */
@@ -23,7 +34,7 @@ export interface Inner<in I> {
   /** Submits an input. Never waits for room, and is accepted while the worker drains. Refused after `stop`. */
   readonly call: Call<I, void>
   /** `call` for each input. After an interruption the rest are not accepted. */
-  readonly callAll: Call<Iterable<I>, void>
+  readonly callAll: CallAll<I>
   /** Ends the worker early, as the Worker's own `stop` does. This `integrate` goes on to its end. */
   readonly stop: Effect.Effect<void>
   /** Always fails, since the worker cannot finish before `integrate` does. */
@@ -98,5 +109,25 @@ export const collect = <I, A, E, R>(
     integrate: (results, result) => {
       results.push(result)
       return results
+    }
+  })
+
+/** What `partition` gives. Both are in the order the tasks ended. A failure is any Result but a Success. */
+export interface Partition<out I, out A, out E> {
+  readonly successes: Array<{ readonly input: I; readonly value: A }>
+  readonly failures: Array<{ readonly input: I; readonly cause: Cause.Cause<E> }>
+}
+
+/** A Runner that sorts the inputs into those that succeeded and those that did not. Each worker gets arrays of its own. */
+export const partition = <I, A, E, R>(
+  run: (input: I) => Effect.Effect<A, E, R>
+): Effect.Effect<Runner<I, A, E, Partition<I, A, E>, never, R>> =>
+  fold({
+    run,
+    initial: (): Partition<I, A, E> => ({ successes: [], failures: [] }),
+    integrate: (parts, result, input) => {
+      if (result._tag === "Success") parts.successes.push({ input, value: result.value })
+      else parts.failures.push({ input, cause: result.cause })
+      return parts
     }
   })

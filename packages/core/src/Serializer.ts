@@ -1,5 +1,4 @@
 /** Lets any number of fibers share something that must be used one call at a time. */
-import type * as Cause from "effect/Cause"
 import * as Config from "effect/Config"
 import type { ConfigError } from "effect/ConfigError"
 import type * as Context from "effect/Context"
@@ -10,24 +9,24 @@ import type * as Scope from "effect/Scope"
 import type { CallResult } from "./CallResult.js"
 import type { Doer } from "./Doer.js"
 import type { ClosedError } from "./Errors.js"
-import * as calls from "./internal/engine/calls.js"
-import type { Engine } from "./internal/engine/Engine.js"
-import * as futures from "./internal/engine/futures.js"
-import type { Origin } from "./internal/engine/Job.js"
-import * as lifecycle from "./internal/engine/lifecycle.js"
-import { Ticket } from "./internal/engine/Task.js"
-import * as service from "./internal/service.js"
-import { Unread } from "./internal/Unread.js"
+import { Engine } from "./internal/engine/index.js"
+import * as service from "./internal/service/service.js"
 import type * as Result from "./Result.js"
+import type { Run, Stats } from "./Worker.js"
 
 /**
  * `I` is the input, `A` and `E` are the value and error of one call, and `B` and `EB` those of `wait`.
  *
- * All three forms of call share one strict order. With a `capacity` they wait for room in turn, and a caller that is
+ * All forms of call share one strict order. With a `capacity` they wait for room in turn, and a caller that is
  * interrupted there is not accepted. From inside `do`, `callAsync` and `callOnly` never wait and are accepted while the
- * serializer drains, and `call` and `wait` die with `WouldDeadlockError`.
+ * serializer drains, and `submit`, `call` and `wait` die with `WouldDeadlockError`.
  */
-export interface Serializer<in I, out A, out E, out B, out EB = never> {
+export interface Serializer<in I, out A, out E, out B = void, out EB = never> {
+  /**
+   * Waits for the call, and ends as it does. Interrupting the caller withdraws a call that has not started; one that has
+   * runs to its end. A call that is cancelled in any other way gives a `ClosedError` whose `reason` is `"cancelled"`.
+   */
+  readonly submit: (input: I) => Effect.Effect<A, E | ClosedError>
   /** Waits for the Result. Once accepted, the call runs on if its caller is interrupted, and then is like `callOnly`. */
   readonly call: (input: I) => Effect.Effect<Result.Result<A, E>, ClosedError>
   /** Gives a future as soon as the input is accepted. A panic that nobody reads from it is logged in the end. */
@@ -39,6 +38,8 @@ export interface Serializer<in I, out A, out E, out B, out EB = never> {
    * is an interruption if the scope closed first. Interrupting a waiter disturbs nothing else.
    */
   readonly wait: Effect.Effect<B, EB>
+  /** A snapshot, as of a Worker. */
+  readonly stats: Effect.Effect<Stats>
 }
 
 /** Options of a Serializer. A bad one is an `InvalidOptionError` defect at construction. */
@@ -47,6 +48,8 @@ export interface Options {
   readonly capacity?: number | undefined
   /** At the end of the scope, do what `wait` does for up to this long before interrupting. Default: none. */
   readonly gracePeriod?: Duration.DurationInput | undefined
+  /** What `gracePeriod` lets finish. `"running"` cancels the calls that wait first. Default: `"all"`. */
+  readonly drain?: "all" | "running" | undefined
   /** Turns on metrics, tagged with this. */
   readonly name?: string | undefined
   /** Gives each call a span, called `name`, under its caller's. */
@@ -57,82 +60,58 @@ export interface Options {
 export type Given<I, A, E, B, EB, R, RB, EM, RM> =
   Doer<I, A, E, B, EB, R, RB> | Effect.Effect<Doer<I, A, E, B, EB, R, RB>, EM, RM>
 
-const isBad = <A, E>(result: Result.Result<A, E> | undefined): result is Result.Failure<E> | Result.Panic<E> =>
-  result?._tag === "Failure" || result?._tag === "Panic"
-
-const UNSEEN = "a call failed, and nobody waits for its Result"
-
-const logUnread =
-  <I, A, E, B, EB>(engine: Engine<I, A, E, B, EB>, cause: Cause.Cause<E>, origin: Origin) =>
-  () =>
-    engine.report("a call panicked, and nobody read its future", cause, origin)
-
 const fromEngine = <I, A, E, B, EB>(engine: Engine<I, A, E, B, EB>): Serializer<I, A, E, B, EB> => {
-  const abandon = (ticket: Ticket<I, A, E>) =>
-    Effect.suspend(() => {
-      ticket.abandoned = true
-      return isBad(ticket.value) ? Effect.logError(`${engine.label}: ${UNSEEN}`, ticket.value.cause) : Effect.void
-    })
+  const submit = engine.submitter("withdraw")
+  const call = engine.resulter()
   return {
-    call: (input) =>
-      Effect.withFiberRuntime((fiber) => {
-        const ticket = new Ticket<I, A, E>()
-        const result = Effect.suspend(() =>
-          Effect.zipRight(calls.submit(engine, fiber, calls.makeTask(engine, fiber, input, 0, ticket)), ticket.await())
-        )
-        const guarded = lifecycle.awaitJobs(engine, fiber, "call", () => ticket.value !== undefined, result)
-        return Effect.onInterrupt(guarded, () => abandon(ticket))
-      }),
-    callAsync: (input) => futures.callAsync(engine, input),
-    callOnly: (input) => calls.call(engine, input),
-    wait: lifecycle.wait(engine)
+    submit: (input) => submit(input),
+    call: (input) => call(input),
+    callAsync: (input) => engine.callAsync(input),
+    callOnly: (input) => engine.call(input),
+    wait: engine.wait(),
+    stats: Effect.sync(() => engine.stats())
   }
 }
 
 /** Makes a Serializer. The end of the scope interrupts the running call, and waits for its finalizers. */
-export const make = <I, A, E, B, EB = never, R = never, RB = never, EM = never, RM = never>(
-  doer: Given<I, A, E, B, EB, R, RB, EM, RM>,
+export const make = <I, A, E, B = void, EB = never, R = never, RB = never, EM = never, RM = never>(
+  doer: Given<I, A, E, B, EB, R, RB, EM, RM> | Run<I, A, E, R, B>,
   options: Options = {}
-): Effect.Effect<Serializer<I, A, E, B, EB>, EM, R | RB | RM | Scope.Scope> => {
-  // Lanes inherit the services of the fiber that makes them, so the Doer's needs move to the constructor.
-  const resolved = service.resolve(doer, "doer", ["do"], "finish") as Effect.Effect<
-    Doer<I, A, E, B, EB>,
-    EM,
-    R | RB | RM
-  >
-  return Effect.gen(function* () {
-    const doer = yield* resolved
-    const unread = new Unread()
-    yield* Effect.addFinalizer(() => unread.logRest)
-    const engine = yield* lifecycle.make<I, A, E, B, EB>((_, self) => ({
-      ...service.configure("Serializer", (input: I) => doer.do(input), options),
-      result: Effect.suspend(() => doer.finish),
-      onResult: (result, { origin, ticket }) => {
-        if (!isBad(result)) return
-        if (ticket === undefined || ticket.abandoned) self().report(UNSEEN, result.cause, origin)
-        else if (result._tag === "Panic" && ticket instanceof futures.Future)
-          unread.add(ticket, logUnread(self(), result.cause, origin))
-      },
-      onPanicRead: (future) => unread.remove(future),
-      concurrency: 1,
-      // Calls line up in the backlog, which the holder drains: a Semaphore wakes all its waiters, in no fixed order.
-      permit: Effect.unsafeMakeSemaphore(1)
-    }))
-    return fromEngine(engine)
-  })
-}
+): Effect.Effect<Serializer<I, A, E, B, EB>, EM, R | RB | RM | Scope.Scope> =>
+  // Calls inherit the services of the fiber that makes the serializer, so their needs move to the constructor.
+  Effect.flatMap(
+    service.resolve<Doer<I, A, E, B, EB> | service.Run<I, A, E>>(doer, "doer", ["do"], "finish"),
+    (work) => {
+      const doer = service.isPlainFunction(work) ? undefined : (work as Doer<I, A, E, B, EB>)
+      const run = doer === undefined ? (work as service.Run<I, A, E>) : (input: I) => doer.do(input)
+      const engine = Engine.make<I, A, E, B, EB>(() => ({
+        ...service.configure("Serializer", options),
+        ...service.once("Serializer", run, doer === undefined, options),
+        result: doer && Effect.suspend(() => doer.finish),
+        onFailure: doer === undefined ? "log" : "log, quiet futures",
+        concurrency: 1,
+        // Calls line up in the backlog, which the permit's holder drains: a Semaphore wakes all its waiters, in no fixed order.
+        slots: "exclusive"
+      }))
+      return Effect.map(engine, fromEngine)
+    }
+  )
 
 /** `make`, as a service under your own Tag. */
 export const layer = <Id, I, A, E, B, EB, R = never, RB = never, EM = never, RM = never>(
   tag: Context.Tag<Id, Serializer<I, A, E, B, EB>>,
-  doer: Given<NoInfer<I>, NoInfer<A>, NoInfer<E>, NoInfer<B>, NoInfer<EB>, R, RB, EM, RM>,
+  doer:
+    | Given<NoInfer<I>, NoInfer<A>, NoInfer<E>, NoInfer<B>, NoInfer<EB>, R, RB, EM, RM>
+    | Run<NoInfer<I>, NoInfer<A>, NoInfer<E>, R, B>,
   options?: Options
 ): Layer.Layer<Id, EM, Exclude<R | RB | RM, Scope.Scope>> => Layer.scoped(tag, make(doer, options))
 
 /** `layer`, with options read from `Config`: one Config of them all, or one for each. */
 export const layerConfig = <Id, I, A, E, B, EB, R = never, RB = never, EM = never, RM = never>(
   tag: Context.Tag<Id, Serializer<I, A, E, B, EB>>,
-  doer: Given<NoInfer<I>, NoInfer<A>, NoInfer<E>, NoInfer<B>, NoInfer<EB>, R, RB, EM, RM>,
+  doer:
+    | Given<NoInfer<I>, NoInfer<A>, NoInfer<E>, NoInfer<B>, NoInfer<EB>, R, RB, EM, RM>
+    | Run<NoInfer<I>, NoInfer<A>, NoInfer<E>, R, B>,
   options: Config.Config.Wrap<Options>
 ): Layer.Layer<Id, EM | ConfigError, Exclude<R | RB | RM, Scope.Scope>> =>
   Layer.scoped(

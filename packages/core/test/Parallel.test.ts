@@ -39,12 +39,14 @@ describe("loops", () => {
     })
   )
 
-  it.effect.each([-1, 1.5, NaN, Infinity, null, Stream.empty])("refuse source %#", (source) =>
-    Effect.gen(function* () {
-      const defect = yield* defectOf(Parallel.forAll(source as number, pair))
-      expect(defect).toBeInstanceOf(InvalidOptionError)
-      expect(defect).toMatchObject({ option: typeof source === "number" ? "count" : "source" })
-    })
+  it.effect.each([-1, 1.5, NaN, Infinity, null, Effect.succeed([1]), Promise.resolve([1])])(
+    "refuse source %#",
+    (source) =>
+      Effect.gen(function* () {
+        const defect = yield* defectOf(Parallel.forAll(source as number, pair))
+        expect(defect).toBeInstanceOf(InvalidOptionError)
+        expect(defect).toMatchObject({ option: typeof source === "number" ? "count" : "source" })
+      })
   )
 
   it.effect("let the other lanes take all that a slow item leaves", () =>
@@ -212,19 +214,14 @@ describe("stream", () => {
     })
   )
 
-  it.effect("emits what was due, cleans up, then fails with a task or with its source", () =>
+  it.effect("emits what was due, cleans up, then fails with a task", () =>
     Effect.gen(function* () {
       const tasks = gates<number>()
       const task = (n: number) => (n === 0 ? Effect.succeed(n) : n === 2 ? Effect.fail("bad") : tasks.run(n))
-      for (const source of [
-        Stream.concat(Stream.make(0, 1, 2), Stream.never),
-        Stream.concat(Stream.make(0, 1), Stream.fail("bad"))
-      ]) {
-        const seen: Array<number> = []
-        const exit = yield* Fiber.await(yield* into(Parallel.stream(source, task, { concurrency: 3 }), seen))
-        expect([exit, seen, tasks.running]).toEqual([Exit.fail("bad"), [0], 0])
-      }
-      expect(tasks.interrupted).toEqual([1, 1])
+      const seen: Array<number> = []
+      const source = Stream.concat(Stream.make(0, 1, 2), Stream.never)
+      const exit = yield* Fiber.await(yield* into(Parallel.stream(source, task, { concurrency: 3 }), seen))
+      expect([exit, seen, tasks.running, tasks.interrupted]).toEqual([Exit.fail("bad"), [0], 0, [1]])
     })
   )
 

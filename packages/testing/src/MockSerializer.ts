@@ -38,6 +38,8 @@ export const make = <I = unknown, A = never, E = never, B = void, EB = never>(
       call: (input) => answers.offer("call", input, serializer.call),
       callAsync: (input) => answers.offer("callAsync", input, serializer.callAsync),
       callOnly: (input) => answers.offer("callOnly", input, serializer.callOnly),
+      submit: (input) => answers.offer("submit", input, serializer.submit as never),
+      stats: serializer.stats,
       wait: serializer.wait
     }
   })

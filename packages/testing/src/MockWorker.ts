@@ -39,8 +39,13 @@ export const make = <I = unknown, A = never, E = never, B = void, EW = never>(
       ...answers.recording,
       refused: answers.refused,
       call: (input, given?: Worker.CallOptions) => answers.offer("call", input, (answer) => worker.call(answer, given)),
-      callAll: (inputs, given?: Worker.CallOptions) =>
-        answers.offerAll("callAll", inputs, (all) => worker.callAll(all, given)),
+      submit: (input, given?: Worker.CallOptions) =>
+        answers.offer("submit", input, (answer) => worker.submit(answer, given) as never),
+      trySubmit: (input, given?: Worker.CallOptions) =>
+        answers.offer("trySubmit", input, (answer) => worker.trySubmit(answer, given) as never),
+      setRateLimit: (limits) => worker.setRateLimit(limits as never),
+      callAll: (inputs: unknown, given?: Worker.CallOptions) =>
+        answers.offerAll("callAll", inputs as Iterable<I>, (all) => worker.callAll(all, given)),
       tryCall: (input, given?: Worker.CallOptions) =>
         answers.offer("tryCall", input, (answer) => worker.tryCall(answer, given)),
       callAsync: (input, given?: Worker.CallOptions) =>

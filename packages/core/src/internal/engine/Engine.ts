@@ -1,285 +1,310 @@
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
-import * as FiberRef from "effect/FiberRef"
-import { ClosedError } from "../../Errors.js"
+import * as Scope from "effect/Scope"
+import type { CallResult } from "../../CallResult.js"
+import type { ClosedError, FullError } from "../../Errors.js"
 import * as Result from "../../Result.js"
-import { List } from "../List.js"
-import * as metrics from "../metrics.js"
-import { Condition, Signal } from "../Signal.js"
-import { Backlog } from "./Backlog.js"
-import type { Config } from "./Config.js"
-import { Dispatch } from "./Dispatch.js"
-import { Entrance, type Host } from "./Entrance.js"
-import { type AnyFiber, currentJob, Job, type Origin, type Owner } from "./Job.js"
-import type { Outcome } from "./Lane.js"
-import { BURST, type Home, Lanes, type Work } from "./Lanes.js"
-import { Meter } from "./Meter.js"
-import { RateWindow } from "./RateWindow.js"
-import type { Task } from "./Task.js"
-
-/** The lifecycle, which only moves down this list. */
-type State<EB> =
-  | { readonly _tag: "Open" }
-  /** Takes inner calls only. */
-  | { readonly _tag: "Draining" }
-  /** Takes no calls; every task was cancelled, and is still integrated. */
-  | { readonly _tag: "Stopping" }
-  /** Every task is integrated, and `result` is due or running. */
-  | { readonly _tag: "Finishing"; taken: boolean }
-  /** `integrate` failed or the scope closed: everything was interrupted, and nothing more is integrated. */
-  | { readonly _tag: "Aborting"; readonly cause: Cause.Cause<EB> }
-  /** No user code runs. The outcome is given out once the lanes have ended. */
-  | { readonly _tag: "Closed" }
+import { home } from "../fibers/Fibers.js"
+import { type AnyFiber, withFiber } from "../fibers/origin.js"
+import type { Rate } from "../scheduling/RateLimit.js"
+import * as blockers from "./blockers.js"
+import * as calls from "./calls.js"
+import type { Attempt, Config } from "./Config.js"
+import * as futures from "./futures.js"
+import { enclosingJob } from "./Job.js"
+import * as lifecycle from "./lifecycle.js"
+import { Machine } from "./Machine.js"
+import { type Stats, statsOf } from "./stats.js"
+import { type Task, Ticket } from "./Task.js"
 
 /**
- * Takes tasks from the entrance through dispatch and the lanes to their integration, and keeps the lifecycle.
- *
- * Every method is one synchronous step, so none can be interrupted half way, and whatever changes state ends in
- * `advance`. What waits is in calls.ts, futures.ts and lifecycle.ts.
+ * Builds a Config on the fiber that makes the engine. `self` gives that engine to the Config's callbacks, later. What
+ * this throws, such as a bad option, is a defect.
  */
-export class Engine<I, A, E, B = void, EB = never> implements Owner, Host<Task<I, A, E>>, Work<Task<I, A, E>> {
-  readonly parent: Job | undefined
-  readonly lanes: Lanes<Task<I, A, E>>
-  readonly dispatch: Dispatch<I, A, E>
-  readonly entrance: Entrance<Task<I, A, E>> = new Entrance(this)
-  readonly counts: Record<metrics.Kind, number> = { Success: 0, Failure: 0, Panic: 0, Interrupted: 0 }
-  /** Notified whenever no task is outstanding. */
-  readonly quiet = new Condition()
-  readonly outcome = new Signal<Exit.Exit<B, EB>>()
-  /** Whether anyone was given the outcome. */
-  delivered = false
-  state: State<EB> = { _tag: "Open" }
-  /** Tasks that were accepted and are not yet integrated. */
-  outstanding = 0
-  acceptedCount = 0
-  /** The origin of the latest call. */
-  origin: Origin
-  /** Tasks that have ended, in that order, and wait for `integrate`. */
-  private readonly ended = new List<Task<I, A, E>>()
-  /** Whether `integrate` or `result` is running. */
-  private integrating = false
-  private advancing = false
-  private readonly meter: Meter | undefined
+export type Configure<I, A, E, B, EB> = (fiber: AnyFiber, self: () => Engine<I, A, E, B, EB>) => Config<I, A, E, B, EB>
 
-  constructor(
-    readonly config: Config<I, A, E, B, EB>,
-    home: Home
-  ) {
-    const { concurrency, key, name, permit, rate } = config
-    this.parent = home.fiber.getFiberRef(currentJob)
-    this.lanes = new Lanes(this, home, permit)
-    this.origin = this.lanes.origin
-    const window = rate && new RateWindow(rate, this.lanes, () => this.advance())
-    this.dispatch = new Dispatch(concurrency, new Backlog(key !== undefined, name !== undefined), window)
-    const labels = home.fiber.getFiberRef(FiberRef.currentMetricLabels)
-    this.meter = name === undefined ? undefined : new Meter(metrics.named(name, labels), this.lanes.clock)
-  }
+/** All that a module can do with its engine. Methods that give no Effect are one step, and do not wait. */
+export class Engine<I, A, E, B = void, EB = never> {
+  private resumeStarts: (() => void) | undefined = undefined
 
-  refusal(inner: boolean): ClosedError | undefined {
-    const { _tag } = this.state
-    if (_tag === "Open" || (inner && _tag === "Draining")) return undefined
-    return new ClosedError({ subject: this.config.subject })
-  }
+  private constructor(private readonly machine: Machine<I, A, E>) {}
 
-  hasRoom(task: Task<I, A, E> | undefined): boolean {
-    if (this.config.takeTurns) return this.outstanding === 0
-    const { dispatch } = this
-    return dispatch.backlog.size < this.config.capacity || dispatch.wouldStart(task)
-  }
-
-  // With no limit on concurrency, this is all that holds an endless source back.
-  isCrowded(): boolean {
-    return this.dispatch.admitted.size >= BURST
-  }
-
-  accept(task: Task<I, A, E>): void {
-    this.outstanding++
-    task.index = this.acceptedCount++
-    this.meter?.accepted(task)
-    this.dispatch.add(task)
-  }
-
-  accepted(): Effect.Effect<void> {
-    return this.config.takeTurns ? Effect.asVoid(this.quiet.next().await()) : Effect.void
-  }
-
-  /** Does everything that has become possible. */
-  advance(): void {
-    // A user's iterator runs below, and may call back in. The loop that runs it looks at the state afresh.
-    if (this.advancing) return
-    this.advancing = true
-    this.dispatch.fill()
-    if (this.outstanding === 0 && this.config.takeTurns) this.quiet.notify()
-    if (!this.entrance.isEmpty) this.entrance.admit()
-    this.advancing = false
-    if (this.outstanding === 0) this.drained()
-    this.lanes.summon()
-  }
-
-  /** Ends a task that has not started, or interrupts one that runs. Call `advance` afterwards. */
-  cancel(task: Task<I, A, E>): void {
-    if (task.stage === "Running") task.job!.interrupt()
-    else if (task.stage === "Queued" || task.stage === "Admitted") {
-      this.dispatch.withdraw(task)
-      this.settle(task, cancelled)
-    }
-  }
-
-  /** Cancels every task, and gives those that are still cleaning up. Call `advance` afterwards. */
-  cancelAll(): Array<Task<I, A, E>> {
-    const running = [...this.lanes.jobs()].filter((job) => job.kind === "run").map((job) => job.task!)
-    const { admitted, backlog } = this.dispatch
-    for (const task of [...running, ...admitted.toArray(), ...backlog.toArray()]) this.cancel(task)
-    return running
-  }
-
-  /** Closes to outside calls. `result` runs once everything is integrated. */
-  drain(): void {
-    if (this.state._tag !== "Open") return
-    this.moveTo({ _tag: "Draining" })
-    this.advance()
-  }
-
-  /** Closes to all calls and cancels every task. `result` runs once they are integrated. */
-  stop(): void {
-    if (this.state._tag !== "Open" && this.state._tag !== "Draining") return
-    this.moveTo({ _tag: "Stopping" })
-    this.cancelAll()
-    this.advance()
-  }
-
-  /** Interrupts everything and integrates nothing more. Answers whether `cause` becomes the outcome. */
-  abort(cause: Cause.Cause<EB>): boolean {
-    if (this.state._tag === "Aborting" || this.state._tag === "Closed") return false
-    this.moveTo({ _tag: "Aborting", cause })
-    this.cancelAll()
-    for (const job of this.lanes.jobs()) job.interrupt()
-    while (this.ended.size > 0) this.discard(this.ended.shift()!)
-    this.advance()
-    return true
-  }
-
-  /** Logs a cause that nobody can receive, with the maker's loggers. */
-  report(what: string, cause: Cause.Cause<unknown>, origin: Origin = this.lanes.origin): AnyFiber {
-    const log = Effect.logError(`${this.label}: ${what}`, cause)
-    return this.lanes.fork(Effect.locally(log, FiberRef.currentLogAnnotations, origin.annotations))
-  }
-
-  /** How logs name this engine. */
-  get label(): string {
-    const { name, subject } = this.config
-    return name === undefined ? subject : `${subject} "${name}"`
-  }
-
-  available(): number {
-    const { state } = this
-    if (state._tag === "Finishing") return state.taken ? 0 : 1
-    return this.dispatch.admitted.size + (this.ended.size > 0 && !this.integrating ? 1 : 0)
-  }
-
-  expectsMore(): boolean {
-    return this.state._tag === "Open" || this.config.integrate !== undefined
-  }
-
-  take(): Job<Task<I, A, E>> | undefined {
-    if (this.ended.size > 0 && !this.integrating) {
-      const task = this.ended.shift()!
-      this.integrating = true
-      return (task.job = new Job(this, "integrate", task.origin, task))
-    }
-    if (this.state._tag === "Finishing") {
-      this.state.taken = this.integrating = true
-      return new Job<Task<I, A, E>>(this, "result", this.lanes.origin, undefined)
-    }
-    const task = this.dispatch.start()
-    if (task === undefined) return undefined
-    this.meter?.started(task)
-    return (task.job = new Job(this, "run", task.origin, task))
-  }
-
-  begin({ kind, task }: Job<Task<I, A, E>>): Effect.Effect<unknown, unknown> {
-    if (task === undefined) return this.config.result!
-    if (kind === "integrate") return this.config.integrate!(task.result!, task.input)
-    // A start can make room for a source that was held back, and tells the rate window when to look again.
-    const { admitted, rate } = this.dispatch
-    if (admitted.size === BURST - 1 || rate !== undefined) this.advance()
-    return this.config.run(task.input, task.index)
-  }
-
-  end(job: Job<Task<I, A, E>>, outcome: Outcome): void {
-    const { task } = job
-    if (task !== undefined) job.task = task.job = undefined
-    if (job.kind === "run") this.settle(task!, outcome as Result.Result<A, E>)
-    else {
-      this.integrating = false
-      if (task !== undefined) this.retire(task)
-      if (this.state._tag === "Aborting") {
-        if (outcome._tag === "Panic") this.report("a panic while closing", outcome.cause, job.origin)
-      } else if (task === undefined) this.close(Result.toExit(outcome as Result.Result<B, EB>))
-      else if (outcome._tag !== "Success" && !this.isLateCall(outcome.cause))
-        this.abort(outcome.cause as Cause.Cause<EB>)
-    }
-    this.advance()
-  }
-
-  // An `integrate` that submits more work must not turn a `stop` into a failure.
-  private isLateCall(cause: Cause.Cause<unknown>): boolean {
-    const errors = [...Cause.failures(cause), ...Cause.defects(cause)]
-    return this.state._tag === "Stopping" && errors.length > 0 && errors.every((error) => error instanceof ClosedError)
-  }
-
-  private settle(task: Task<I, A, E>, result: Result.Result<A, E>): void {
-    this.meter?.ended(task, task.stage === "Running", result._tag)
-    this.counts[result._tag]++
-    task.stage = "Ended"
-    task.result = result
-    if (task.ticket !== undefined) {
-      task.ticket.task = undefined
-      task.ticket.done(result)
-    }
-    task.onEnded?.forEach((callback) => callback())
-    this.dispatch.slots.forget(task)
-    this.config.onResult?.(result, task)
-    if (this.config.integrate === undefined) this.retire(task)
-    else if (this.state._tag === "Aborting") this.discard(task)
-    else this.ended.push(task)
-  }
-
-  private discard(task: Task<I, A, E>): void {
-    const result = task.result!
-    if (result._tag === "Panic") this.report("a task panicked and was not integrated", result.cause, task.origin)
-    this.retire(task)
-  }
-
-  private retire(task: Task<I, A, E>): void {
-    this.outstanding--
-    this.dispatch.release(task)
-  }
-
-  private drained(): void {
-    const { state } = this
-    this.quiet.notify()
-    if (state._tag === "Aborting") {
-      if (!this.integrating) this.close(Exit.failCause(state.cause))
-    } else if (state._tag === "Draining" || state._tag === "Stopping") {
-      if (this.config.result === undefined) this.close(Exit.void as Exit.Exit<B>)
-      else this.state = { _tag: "Finishing", taken: false }
-    }
-  }
-
-  private moveTo(state: State<EB>): void {
-    this.state = state
-    this.entrance.close()
-  }
-
-  private close(exit: Exit.Exit<B, EB>): void {
-    this.state = { _tag: "Closed" }
-    this.lanes.close(() => {
-      this.outcome.done(exit)
-      this.config.onOutcome?.()
+  /** An engine that has to be closed. Its tasks have the services of this fiber. */
+  static open<I, A, E, B, EB>(configure: Configure<I, A, E, B, EB>): Effect.Effect<Engine<I, A, E, B, EB>> {
+    return Effect.map(home, (home) => {
+      const config = configure(home.fiber, () => engine)
+      const engine: Engine<I, A, E, B, EB> = new Engine(new Machine(config, home))
+      return engine
     })
   }
-}
 
-const cancelled = Result.Interrupted()
+  /**
+   * An engine that ends with the scope. What its tasks acquire goes into a Scope of its own, which is closed after they
+   * have ended. If the scope succeeds and drops accepted inputs, that is logged.
+   */
+  static make<I, A, E, B = void, EB = never>(
+    configure: Configure<I, A, E, B, EB>
+  ): Effect.Effect<Engine<I, A, E, B, EB>, never, Scope.Scope> {
+    // Not `acquireRelease`, which closes with the maker's FiberRefs and so hides that a task is closing its own scope.
+    return Effect.gen(function* () {
+      const [scope, acquired] = [yield* Effect.scope, yield* Scope.make()]
+      const engine = yield* Effect.provideService(Engine.open(configure), Scope.Scope, acquired)
+      yield* Scope.addFinalizerExit(scope, (exit) =>
+        lifecycle.close(engine.machine, Exit.isSuccess(exit), Scope.close(acquired, exit))
+      )
+      return engine
+    }).pipe(Effect.uninterruptible)
+  }
+
+  /** An engine that ends with `body`, which waits for its outcome. */
+  static use<I, A, E, B, EB, X, EX, RX>(
+    configure: Configure<I, A, E, B, EB>,
+    body: (engine: Engine<I, A, E, B, EB>) => Effect.Effect<X, EX, RX>
+  ): Effect.Effect<X, EX, RX> {
+    const awaited = Effect.map(Engine.open(configure), (engine) => {
+      engine.machine.ending.waiters++
+      return engine
+    })
+    return Effect.acquireUseRelease(awaited, body, (engine) => engine.close())
+  }
+
+  // Calls. An `inner` one counts as made from the engine's own job, wherever it is run.
+
+  call(input: I, options?: calls.CallOptions, inner = false): Effect.Effect<void, ClosedError> {
+    return calls.call(this.machine, input, options, inner)
+  }
+
+  tryCall(input: I, options?: calls.CallOptions): Effect.Effect<boolean, ClosedError> {
+    return calls.tryCall(this.machine, input, options)
+  }
+
+  callAsync(input: I, options?: calls.CallOptions): Effect.Effect<CallResult<A, E>, ClosedError> {
+    return futures.callAsync(this.machine, input, options)
+  }
+
+  callAll(cursor: calls.Cursor<I>, many: calls.Many = {}): Effect.Effect<void, ClosedError> {
+    return calls.callAll(this.machine, cursor, many)
+  }
+
+  /** Gives the function that submits an input and gives its Result. If the caller is interrupted, the task runs on. */
+  resulter(): (input: I) => Effect.Effect<Result.Result<A, E>, ClosedError> {
+    return this.requester("call", true, "leave", (result) => Effect.succeed(result))
+  }
+
+  /** Gives the function that submits an input and ends as its task does. */
+  submitter(
+    onInterrupt: "cancel" | "withdraw"
+  ): (input: I, options?: calls.CallOptions) => Effect.Effect<A, E | ClosedError> {
+    return this.requester("submit", true, onInterrupt, (result) => this.unwrap(result))
+  }
+
+  /** `submitter`, without waiting for room. */
+  trySubmitter(): (input: I, options?: calls.CallOptions) => Effect.Effect<A, E | ClosedError | FullError> {
+    return this.requester("trySubmit", false, "cancel", (result) => this.unwrap(result))
+  }
+
+  /** Calls back, now or later, once this fiber's calls are refused. Gives the function that takes the callback back. */
+  whenRefused(fiber: AnyFiber, inner: boolean, callback: (error: ClosedError) => void): () => void {
+    const { ending } = this.machine
+    const isInner = inner || enclosingJob(fiber, this.machine) !== undefined
+    const check = () => {
+      const refusal = ending.refusal(isInner)
+      if (refusal !== undefined) callback(refusal)
+    }
+    ending.onRefusing.add(check)
+    check()
+    return () => ending.onRefusing.delete(check)
+  }
+
+  // Steering.
+
+  /** Tasks that have a slot have started when this returns. */
+  pause(): Effect.Effect<void> {
+    return this.steer(() => (this.resumeStarts ??= this.machine.scheduler.pause()))
+  }
+
+  resume(): void {
+    this.resumeStarts?.()
+    this.resumeStarts = undefined
+    this.machine.advance()
+  }
+
+  /** Waits even when the limit grows: tasks may have their slots from a still higher one before the last change. */
+  resize(concurrency: number): Effect.Effect<void> {
+    const { config, scheduler } = this.machine
+    return this.steer(() => config.slots === "take turns" || (scheduler.slots.limit = concurrency))
+  }
+
+  setRates(rates: ReadonlyArray<Rate>): Effect.Effect<void> {
+    return this.steer(() => this.machine.scheduler.setRates(rates, this.machine.alarm.now()))
+  }
+
+  /** Lets nothing start for a time: in the key of a running task, or with none at all. */
+  hold(millis: number, attempt: Attempt | undefined): void {
+    const { alarm, scheduler } = this.machine
+    const now = alarm.now()
+    scheduler.usesTime = true
+    scheduler.holdUntil(now + millis, attempt as Task<I, A, E> | undefined, now)
+    this.machine.advance()
+  }
+
+  /** Cancels what is queued. Interrupting it does not take that back. */
+  clear(): Effect.Effect<void> {
+    return Effect.suspend(() => this.advanced(this.machine.cancelQueued()))
+  }
+
+  /** Cancels every task, and stays open. Gives a wait for the Result of each that is still cleaning up. */
+  cancelAll(): Array<Effect.Effect<Result.Result<A, E>>> {
+    const tickets = this.machine.tasks.running().map((task) => (task.ticket ??= new Ticket()))
+    void this.advanced(this.machine.cancelAll())
+    return tickets.map((ticket) => ticket.await())
+  }
+
+  // Looking and waiting. Interrupting a wait disturbs nothing else.
+
+  /** How logs name it. */
+  label(): string {
+    return this.machine.ending.label
+  }
+
+  /** How many tasks were accepted and are not yet integrated. */
+  outstanding(): number {
+    return this.machine.tasks.outstanding
+  }
+
+  hasOutcome(): boolean {
+    return this.machine.ending.outcome.value !== undefined
+  }
+
+  stats(): Stats {
+    // With no timer running, this is a chance to forget keys whose window has passed.
+    if (this.machine.scheduler.usesTime) this.machine.advance()
+    return statsOf(this.machine, this.resumeStarts !== undefined)
+  }
+
+  /** The tasks that have a slot or have lent it, from the oldest on. */
+  running(): Array<{ readonly input: I; readonly since: number }> {
+    const { fibers, scheduler, tasks } = this.machine
+    const now = fibers.clock.unsafeCurrentTimeMillis()
+    return [...tasks.running(), ...scheduler.admitted.toArray()]
+      .map(({ input, job }) => ({ input, since: job?.since ?? now }))
+      .sort((a, b) => a.since - b.since)
+  }
+
+  /** Waits until no task is outstanding. */
+  idle(): Effect.Effect<void> {
+    const { machine } = this
+    const isIdle = () => machine.tasks.outstanding === 0
+    return lifecycle.until(machine, "idle", machine.quiet, isIdle, () => blockers.ofAll(machine))
+  }
+
+  /** Waits until no task has a slot. */
+  awaitRunning(): Effect.Effect<void> {
+    const { machine } = this
+    const jobs = () => blockers.ofRunning(machine)
+    return lifecycle.until(machine, "awaitRunning", machine.rest, () => machine.isAtRest(), jobs)
+  }
+
+  /** Runs `effect`, which waits for all the tasks, unless the caller is what holds them up. */
+  awaiting<X, EX>(member: string, effect: Effect.Effect<X, EX>): Effect.Effect<X, EX> {
+    return withFiber((fiber) => lifecycle.awaitJobs(this.machine, fiber, member, effect))
+  }
+
+  /** Lets whatever else is ready run first. */
+  linger(): Effect.Effect<unknown> {
+    return this.machine.fibers.pacer.linger()
+  }
+
+  /** Waits for the outcome, without asking for it. */
+  outcome(): Effect.Effect<B, EB> {
+    return lifecycle.outcome(this.machine, false) as Effect.Effect<B, EB>
+  }
+
+  // Ending.
+
+  /** Closes to outside calls, and gives the outcome. */
+  wait(): Effect.Effect<B, EB> {
+    return this.awaiting("wait", lifecycle.outcome(this.machine, true) as Effect.Effect<B, EB>)
+  }
+
+  /** Closes to outside calls. */
+  drain(): void {
+    this.advanced(this.machine.drain())
+  }
+
+  /** Closes, and cancels every task. What this gives need not be run: it returns once no task is queued. */
+  stop(): Effect.Effect<void> {
+    return this.advanced(this.machine.stop())
+  }
+
+  /** Ends with the cause at once, and logs it unless somebody waits for the outcome. */
+  fail(cause: Cause.Cause<EB>): void {
+    this.advanced(this.machine.fail(cause))
+  }
+
+  /**
+   * Ends with the cause of a source, once the tasks that have a slot have started, since their inputs were taken. Answers
+   * false, and does nothing, if the engine is ending already.
+   */
+  failAfterStarts(cause: Cause.Cause<EB>): Effect.Effect<boolean> {
+    return Effect.suspend(() => {
+      const { machine } = this
+      if (machine.ending.state._tag !== "Open") return Effect.succeed(false)
+      machine.ending.failures.add(cause)
+      return Effect.map(this.started(), () => {
+        machine.abort(Cause.empty)
+        return this.advanced(true)
+      })
+    })
+  }
+
+  /** As the end of its scope does, but what the tasks acquired stays. With `warn`, inputs that are dropped are logged. */
+  close(warn = false): Effect.Effect<void> {
+    return lifecycle.close(this.machine, warn)
+  }
+
+  /** Runs an effect, uninterruptibly, that the outcome waits for. The engine must still have a task. */
+  fork(effect: Effect.Effect<unknown>): void {
+    this.machine.fibers.fork(effect)
+  }
+
+  /** Logs a cause that nobody can receive, with the maker's loggers. What this gives need not be run: it awaits them. */
+  report(what: string, cause: Cause.Cause<unknown>): Effect.Effect<unknown> {
+    return this.machine.report(what, cause)
+  }
+
+  private requester<X, EX>(
+    member: string,
+    waitsForRoom: boolean,
+    onInterrupt: futures.Form<A, E, X, EX>["onInterrupt"],
+    give: futures.Form<A, E, X, EX>["give"]
+  ): (input: I, options?: calls.CallOptions) => Effect.Effect<X, EX | ClosedError> {
+    const form = { member, waitsForRoom, onInterrupt, give }
+    // Only `trySubmitter` can meet a FullError, and its own type names it.
+    return (input, options) => futures.request(this.machine, input, options, form) as Effect.Effect<X, EX | ClosedError>
+  }
+
+  private unwrap(result: Result.Result<A, E>): Effect.Effect<A, E | ClosedError> {
+    return result._tag === "Interrupted"
+      ? Effect.fail(this.machine.ending.closedError("cancelled"))
+      : Result.toExit(result)
+  }
+
+  private steer(change: () => unknown): Effect.Effect<void> {
+    return Effect.suspend(() => {
+      change()
+      this.machine.advance()
+      return this.started()
+    })
+  }
+
+  private started(): Effect.Effect<void> {
+    return Effect.asVoid(this.machine.tasks.startWaits.signal()?.await() ?? Effect.void)
+  }
+
+  private advanced<X>(value: X): X {
+    this.machine.advance()
+    return value
+  }
+}

@@ -1,48 +1,55 @@
-import type * as Fiber from "effect/Fiber"
-import * as FiberRef from "effect/FiberRef"
-import type * as HashMap from "effect/HashMap"
-import type * as Tracer from "effect/Tracer"
-
-export type AnyFiber = Fiber.RuntimeFiber<unknown, unknown>
-
-/** What a task takes from the fiber that submitted it. */
-export interface Origin {
-  readonly span: Tracer.AnySpan | undefined
-  readonly annotations: HashMap.HashMap<string, unknown>
-}
-
-/** The origin of `fiber`. Gives `known` itself if nothing differs, so that origins mostly compare by identity. */
-export const originOf = (fiber: AnyFiber, known?: Origin): Origin => {
-  const span = fiber.currentSpan
-  const annotations = fiber.getFiberRef(FiberRef.currentLogAnnotations)
-  return known !== undefined && known.span === span && known.annotations === annotations ? known : { span, annotations }
-}
+import type * as fibers from "../fibers/Job.js"
+import { type AnyFiber, jobOf, type Origin } from "../fibers/origin.js"
 
 /** The engine that a job belongs to. */
 export interface Owner {
   /** The job inside which the engine was made, if any. */
   readonly parent: Job | undefined
+  /** What to call the job in a cycle of waits, if its input has a name. */
+  nameOf(job: Job): string | undefined
 }
 
-/** A wait in progress, as the jobs that must end before it can. */
-export type Wait = () => Iterable<Job>
+/** Jobs of which one must end. `undefined` stands for something that gets on by itself. */
+export type AnyOf = Iterable<Job | undefined>
 
-/** One execution of user code on a lane: the `run` or `integrate` of a task, or the `result`. */
-export class Job<T = unknown> {
+/** A wait in progress. */
+export interface Wait {
+  /** It cannot end before each of these has let it. */
+  readonly blockers: () => Iterable<AnyOf>
+  readonly interruptible: boolean
+}
+
+/** The waits of a job's fibers for other tasks of its engine, during which its slot is lent. */
+export interface Loan {
+  waits: number
+  /** Whether it has waited for more than one at once. */
+  overlapped: boolean
+}
+
+/** The `run` or `integrate` of a task `T`, or the `result`. Other copies of this package read `active`, `waits` and `owner`. */
+export class Job<T = unknown> implements fibers.Job {
   /** False once the job and the fibers it forked have ended. A daemon fiber may still point here. */
   active = true
   forked = false
   /** Set once the job is only cleaning up: it was interrupted, or its effect has ended. */
   ending = false
   onEnding: (() => void) | undefined = undefined
-  lane: { interrupt(): void } | undefined = undefined
+  fiber: { interrupt(): void } | undefined = undefined
   waits: Set<Wait> | undefined = undefined
+  loan: Loan | undefined = undefined
+  /** Whether a task that it called or waited for has ended. */
+  hasAnswer = false
+  /** If it runs a batch: all of its tasks. */
+  batch: Array<T> | undefined = undefined
 
   constructor(
     readonly owner: Owner,
     readonly kind: "run" | "integrate" | "result",
     readonly origin: Origin,
-    public task: T | undefined
+    public task: T | undefined,
+    readonly ownsScope: boolean,
+    /** When it started, on the Clock. */
+    readonly since: number
   ) {}
 
   markEnding(): void {
@@ -50,26 +57,22 @@ export class Job<T = unknown> {
     this.onEnding?.()
   }
 
-  /** Asks the job to end. Its lane reports back when its finalizers have run. */
+  /** Asks the job to end. Its fiber reports back when its finalizers have run. */
   interrupt(): void {
     if (this.ending) return
     this.markEnding()
-    this.lane?.interrupt()
+    // Such a wait is as good as over, and must not be taken for part of a cycle.
+    for (const wait of this.waits ?? []) if (wait.interruptible) this.waits!.delete(wait)
+    this.fiber?.interrupt()
   }
 }
 
-/** The job that a fiber runs, or was forked from. Effect calls `fork` at every fork, which is how lanes learn of them. */
-export const currentJob: FiberRef.FiberRef<Job | undefined> = FiberRef.unsafeMake<Job | undefined>(undefined, {
-  fork: (job) => {
-    if (job !== undefined) job.forked = true
-    return job
-  },
-  join: (parent) => parent
-})
+/** The job that `fiber` runs or was forked from, of whatever engine. It may have ended. */
+export const currentJob: (fiber: AnyFiber) => Job | undefined = jobOf as never
 
 /** The active job of `owner` that `fiber` is part of, through forks and nested engines. */
 export const enclosingJob = (fiber: AnyFiber, owner: Owner): Job | undefined => {
-  for (let job = fiber.getFiberRef(currentJob); job !== undefined; job = job.owner.parent) {
+  for (let job = currentJob(fiber); job !== undefined; job = job.owner.parent) {
     if (job.owner === owner && job.active) return job
   }
   return undefined

@@ -1,135 +1,213 @@
 /** The ways into an engine. An inner call, one made from the engine's own jobs, never waits and outlasts `drain`. */
+import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import { constVoid } from "effect/Function"
 import type { ClosedError } from "../../Errors.js"
-import * as options from "../options.js"
-import type { Engine } from "./Engine.js"
-import { type AnyFiber, enclosingJob, originOf } from "./Job.js"
-import { spin } from "./Pacer.js"
-import { Task, type Ticket } from "./Task.js"
+import * as Result from "../../Result.js"
+import * as options from "../checks/options.js"
+import { type AnyFiber, type Origin, originOf, withFiber } from "../fibers/origin.js"
+import { spin } from "../fibers/Pacer.js"
+import * as blockers from "./blockers.js"
+import { unlessDeadlocked, Watch } from "./deadlock.js"
+import { enclosingJob } from "./Job.js"
+import type { Machine } from "./Machine.js"
+import { type Tally, Task, type Ticket } from "./Task.js"
+import { type Offer, SLICE } from "./WaitingCallers.js"
 
-/** How many inputs are accepted in one step, before other fibers get a turn. */
-const SLICE = 1024
+/** As the user gave them. It may be a number, since `Effect.forEach` and others pass an index. */
+export type CallOptions =
+  { readonly priority?: number | undefined; readonly delay?: Duration.DurationInput | undefined } | undefined
 
-export const makeTask = <I, A, E, B, EB>(
-  engine: Engine<I, A, E, B, EB>,
-  fiber: AnyFiber,
-  input: I,
-  priority?: number,
-  ticket?: Ticket<I, A, E>
-): Task<I, A, E> => {
-  engine.origin = originOf(fiber, engine.origin)
-  return new Task(input, engine.origin, checkedPriority(priority), engine.config.key?.(input), ticket)
+/** Checked options. A call that has none has no terms. */
+export interface Terms {
+  readonly priority: number
+  readonly delay: number
 }
 
-/** Accepts the task if that takes no waiting, and gives what the caller then runs. Gives nothing if it is full. */
-const trySubmit = <I, A, E, B, EB>(
-  engine: Engine<I, A, E, B, EB>,
-  task: Task<I, A, E>,
-  inner: boolean
-): Effect.Effect<void, ClosedError> | undefined => {
-  const refusal = engine.refusal(inner)
+export const termsOf = (given: CallOptions): Terms | undefined => {
+  if (given?.priority === undefined && given?.delay === undefined) return undefined
+  const { delay, priority = 0 } = given
+  options.check(typeof priority === "number" && !Number.isNaN(priority), "priority", "a number", priority)
+  return { priority, delay: delay === undefined ? 0 : options.finiteMillis("delay", delay) }
+}
+
+/** Asks the user's callbacks about the input. If one throws, the task has its Panic before it is accepted. */
+const makeTask = <I, A, E>(
+  { config, scheduler }: Machine<I, A, E>,
+  input: I,
+  origin: Origin,
+  terms: Terms | undefined,
+  ticket: Ticket<I, A, E> | undefined
+): Task<I, A, E> => {
+  const { dedupe, isStored, key } = config
+  const task = new Task(input, origin, ticket)
+  if (terms !== undefined) {
+    task.priority = terms.priority
+    task.delay = terms.delay
+  }
+  if (key?.throwsAtCaller) task.key = key.of(input)
+  try {
+    if (key?.throwsAtCaller === false) task.key = key.of(input)
+    if (dedupe !== undefined) task.id = dedupe.id(input)
+    if (isStored !== undefined) task.unrated = isStored(input)
+    scheduler.check(task)
+  } catch (defect) {
+    task.result = Result.Panic(defect)
+  }
+  return task
+}
+
+const offerOf = <I, A, E>(
+  machine: Machine<I, A, E>,
+  fiber: AnyFiber,
+  parts: Omit<Offer<Task<I, A, E>>, "watch" | "blockers">
+): Offer<Task<I, A, E>> => ({
+  ...parts,
+  watch: Watch.of(fiber, `${machine.config.subject}'s wait for room`),
+  blockers: (task) => blockers.ofRoom(machine, task)
+})
+
+/** What an outside caller runs once it is accepted: nothing, unless callers take turns. */
+const turnOf = <I, A, E>(machine: Machine<I, A, E>, fiber: AnyFiber): Effect.Effect<void> => {
+  if (machine.config.slots !== "take turns") return Effect.void
+  const quiet = machine.quiet.next()
+  const jobs = () => (quiet.value === undefined ? blockers.ofAll(machine) : [])
+  return Effect.asVoid(unlessDeadlocked(fiber, `${machine.config.subject}.call`, jobs, quiet.await()))
+}
+
+/** Whether a wait for room is wanted in the place of `undefined`. */
+type Entered<Waits extends boolean> = Effect.Effect<void, ClosedError> | (Waits extends true ? never : undefined)
+
+/**
+ * Accepts the input, and gives what the caller then runs, which is `Effect.void` itself if that is nothing. If there is no
+ * room it gives the wait for some, or without `waits` nothing. Call it in the step that runs what it gives.
+ */
+export const enter = <I, A, E, Waits extends boolean>(
+  machine: Machine<I, A, E>,
+  fiber: AnyFiber,
+  input: I,
+  terms: Terms | undefined,
+  ticket: Ticket<I, A, E> | undefined,
+  inner: boolean,
+  waits: Waits,
+  tally?: Tally
+): Entered<Waits> => {
+  const { callers, config, scheduler, tasks } = machine
+  const refusal = machine.refusal(inner)
   if (refusal !== undefined) return Effect.fail(refusal)
-  if (!inner && !(engine.entrance.isEmpty && engine.hasRoom(task))) return undefined
-  engine.accept(task)
-  engine.lanes.summon()
-  return inner ? Effect.void : engine.accepted()
+  const origin = (machine.origin = originOf(fiber, machine.origin))
+  const passes = inner || (callers.size === 0 && scheduler.queued < config.capacity && config.slots !== "take turns")
+  if (passes && terms === undefined && tally === undefined && tasks.acceptPlain(input, origin, ticket))
+    return Effect.void
+
+  const task = makeTask(machine, input, origin, terms, ticket)
+  task.tally = tally
+  const fits = passes && (inner || scheduler.keyCapacity === undefined)
+  if (fits || !tasks.needsRoom(task) || callers.hasRoom(task, machine.now())) {
+    tasks.accept(task)
+    const turn = inner ? Effect.void : turnOf(machine, fiber)
+    machine.advance()
+    return turn
+  }
+  if (!waits) return undefined as never
+  const lag = callers.size === 0 ? spin(fiber, scheduler.queued) : undefined
+  const onAccepted = () => turnOf(machine, fiber)
+  const wait = callers.wait(offerOf(machine, fiber, { task, more: undefined, lookAhead: false, onAccepted }))
+  return lag === undefined ? wait : Effect.flatMap(wait, () => lag)
 }
 
 /**
- * Accepts the task, or gives the wait for room. Call it in the step that runs what it gives. The backlog may replace
- * the Task object, so only its Ticket follows it from here.
+ * Gives `value` after `accepted`. A loop of calls that always find room would starve timers, so now and then this lets
+ * the event loop turn. Doing so after the acceptance keeps callers in order.
  */
-export const submit = <I, A, E, B, EB>(
-  engine: Engine<I, A, E, B, EB>,
+export const paced = <I, A, E, X>(
+  machine: Machine<I, A, E>,
   fiber: AnyFiber,
-  task: Task<I, A, E>,
-  inner: boolean = enclosingJob(fiber, engine) !== undefined
-): Effect.Effect<void, ClosedError> => {
-  const accepted = trySubmit(engine, task, inner)
-  if (accepted !== undefined) return accepted
-  const lag = engine.entrance.isEmpty ? spin(fiber, engine.dispatch.backlog.size) : undefined
-  const wait = engine.entrance.wait({ task, more: undefined, lookAhead: false })
-  return lag === undefined ? wait : Effect.zipRight(wait, lag)
+  accepted: Effect.Effect<void, ClosedError>,
+  inner: boolean,
+  value: X
+): Effect.Effect<X, ClosedError> => {
+  const wait = accepted !== Effect.void ? accepted : inner ? undefined : machine.fibers.pacer.sometimesOverdueFor(fiber)
+  if (wait !== undefined) return Effect.as(wait, value)
+  return value === undefined ? (Effect.void as Effect.Effect<X>) : Effect.succeed(value)
 }
 
-export const call = <I, A, E, B, EB>(
-  engine: Engine<I, A, E, B, EB>,
+export const call = <I, A, E>(
+  machine: Machine<I, A, E>,
   input: I,
-  priority?: number,
-  inner?: true
+  given: CallOptions,
+  alwaysInner: boolean
 ): Effect.Effect<void, ClosedError> =>
-  Effect.withFiberRuntime((fiber) => {
-    const isInner = inner ?? enclosingJob(fiber, engine) !== undefined
-    const accepted = submit(engine, fiber, makeTask(engine, fiber, input, priority), isInner)
-    // A loop of calls that always find room would starve timers too. Waiting after the acceptance keeps callers in order.
-    const pause = isInner || accepted !== Effect.void ? undefined : engine.lanes.pacer.overdueFor(fiber)
-    return pause === undefined ? accepted : Effect.asVoid(pause)
+  withFiber((fiber) => {
+    const inner = alwaysInner || enclosingJob(fiber, machine) !== undefined
+    return paced(machine, fiber, enter(machine, fiber, input, termsOf(given), undefined, inner, true), inner, undefined)
   })
 
-export const tryCall = <I, A, E, B, EB>(
-  engine: Engine<I, A, E, B, EB>,
+export const tryCall = <I, A, E>(
+  machine: Machine<I, A, E>,
   input: I,
-  priority?: number
+  given: CallOptions
 ): Effect.Effect<boolean, ClosedError> =>
-  Effect.withFiberRuntime((fiber) => {
-    const inner = enclosingJob(fiber, engine) !== undefined
-    const accepted = trySubmit(engine, makeTask(engine, fiber, input, priority), inner)
-    return accepted === undefined ? Effect.succeed(false) : Effect.as(accepted, true)
+  withFiber((fiber) => {
+    const inner = enclosingJob(fiber, machine) !== undefined
+    const accepted = enter(machine, fiber, input, termsOf(given), undefined, inner, false)
+    return accepted === undefined ? Effect.succeed(false) : paced(machine, fiber, accepted, inner, true)
   })
 
+/** What a Cursor gives after its last input. */
+export const END: unique symbol = Symbol("end")
+
+/** Gives the next input, or `END`. It may throw. */
+export type Cursor<I> = () => I | typeof END
+
+/** How many inputs are called at once. */
 export interface Many {
-  readonly priority?: number | undefined
-  readonly inner?: true | undefined
-  /** Pulls an input only once there is room for it, at the price of returning only once there is room for another. */
+  readonly options?: CallOptions
+  readonly inner?: boolean | undefined
+  /** Reads an input only once there is room for it, at the price of returning only once there is room for another. */
   readonly onDemand?: boolean | undefined
+  readonly tally?: Tally | undefined
 }
 
-/** Submits inputs as there is room for them. The iterator is closed if it is left early. */
-export const callAll = <I, A, E, B, EB>(
-  engine: Engine<I, A, E, B, EB>,
-  inputs: Iterable<I>,
-  many: Many = {}
-): Effect.Effect<void, ClosedError> =>
-  Effect.withFiberRuntime((fiber) => {
-    const inner = many.inner ?? enclosingJob(fiber, engine) !== undefined
-    const origin = (engine.origin = originOf(fiber, engine.origin))
-    const priority = checkedPriority(many.priority)
-    options.check(typeof inputs?.[Symbol.iterator] === "function", "inputs", "an Iterable", inputs)
-    const { capacity, key, takeTurns } = engine.config
-    let iterator: Iterator<I> | undefined
-    let finished = false
+const neverWaits = <I, A, E>({ config, scheduler }: Machine<I, A, E>): boolean =>
+  config.capacity === Infinity && scheduler.keyCapacity === undefined
 
-    const more = () => {
-      // An iterator that throws has finished too, and must not be closed.
-      finished = true
-      const step = (iterator ??= inputs[Symbol.iterator]()).next()
-      if (step.done) return undefined
-      finished = false
-      return new Task<I, A, E>(step.value, origin, priority, key?.(step.value), undefined)
+/** Submits inputs as there is room for them. Once it has begun, only an input can be refused, not the end. */
+export const callAll = <I, A, E>(
+  machine: Machine<I, A, E>,
+  cursor: Cursor<I>,
+  many: Many
+): Effect.Effect<void, ClosedError> =>
+  withFiber((fiber) => {
+    const inner = many.inner || enclosingJob(fiber, machine) !== undefined
+    const terms = termsOf(many.options)
+    const { tally } = many
+    const refusal = machine.refusal(inner)
+    if (refusal !== undefined) return Effect.fail(refusal)
+
+    if (!inner && !neverWaits(machine)) {
+      const origin = (machine.origin = originOf(fiber, machine.origin))
+      const more = () => {
+        const input = cursor()
+        if (input === END) return undefined
+        const task = makeTask(machine, input, origin, terms, undefined)
+        task.tally = tally
+        return task
+      }
+      // Under a rate limit, finding the end only when there is room would wait out one window too many.
+      const lookAhead = !many.onDemand || machine.scheduler.usesTime
+      return machine.callers.wait(offerOf(machine, fiber, { task: undefined, more, lookAhead }))
     }
 
+    let finished = false
     const slice = (): Effect.Effect<unknown, ClosedError> => {
       for (let count = 0; count < SLICE; count++) {
-        // Once it has begun, only an input can be refused: a caller whose last one was accepted has succeeded.
-        const refusal = iterator === undefined ? engine.refusal(inner) : undefined
-        if (refusal !== undefined) return Effect.fail(refusal)
-        const task = more()
-        if (task === undefined) return Effect.void
-        const accepted = submit(engine, fiber, task, inner)
+        const input = cursor()
+        if ((finished = input === END)) return machine.fibers.pacer.sometimesOverdueFor(fiber) ?? Effect.void
+        const accepted = enter(machine, fiber, input as I, terms, undefined, inner, true, tally)
         if (accepted !== Effect.void) return accepted
       }
-      return engine.lanes.pacer.overdueFor(fiber) ?? Effect.yieldNow()
+      return machine.fibers.pacer.overdueFor(fiber) ?? Effect.yieldNow()
     }
-
-    const all =
-      inner || takeTurns || capacity === Infinity
-        ? Effect.whileLoop({ while: () => !finished, body: slice, step: constVoid })
-        : engine.entrance.wait({ task: undefined, more, lookAhead: !many.onDemand })
-    return Effect.onError(all, () => Effect.sync(() => finished || iterator?.return?.()))
+    return Effect.whileLoop({ while: () => !finished, body: slice, step: constVoid })
   })
-
-const checkedPriority = (priority = 0): number => {
-  options.check(typeof priority === "number" && !Number.isNaN(priority), "priority", "a number", priority)
-  return priority
-}

@@ -1,26 +1,57 @@
 /** Waiting for one task, and cancelling it. */
+import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import * as Stream from "effect/Stream"
 import type { CallResult } from "../../CallResult.js"
-import { type ClosedError, WouldDeadlockError } from "../../Errors.js"
+import { type ClosedError, type FullError, WouldDeadlockError } from "../../Errors.js"
 import type * as Result from "../../Result.js"
-import { makeTask, submit } from "./calls.js"
+import { type AnyFiber, originOf, withFiber } from "../fibers/origin.js"
+import { spin } from "../fibers/Pacer.js"
+import * as blockers from "./blockers.js"
+import { type CallOptions, enter, paced, termsOf } from "./calls.js"
 import { unlessDeadlocked } from "./deadlock.js"
-import type { Engine } from "./Engine.js"
-import { type AnyFiber, currentJob, enclosingJob, type Job } from "./Job.js"
-import { spin } from "./Pacer.js"
+import { currentJob, enclosingJob, type Job } from "./Job.js"
+import { lending } from "./lending.js"
+import { fromInside } from "./lifecycle.js"
+import type { Machine } from "./Machine.js"
 import { type Task, Ticket } from "./Task.js"
 
-export class Future<I, A, E, B, EB> extends Ticket<I, A, E> implements CallResult<A, E> {
-  constructor(private readonly engine: Engine<I, A, E, B, EB>) {
+type OwnJob<I, A, E> = Job<Task<I, A, E>> | undefined
+
+const fromIntegrate = (operation: string) =>
+  Effect.die(new WouldDeadlockError({ operation, reason: "integrate waits for a task of its own worker" }))
+
+const watched = <I, A, E>(machine: Machine<I, A, E>, fiber: AnyFiber, ticket: Ticket<I, A, E>, operation: string) =>
+  unlessDeadlocked(fiber, operation, () => blockers.ofTicket(machine, ticket), ticket.await())
+
+const lends = <I, A, E>({ config }: Machine<I, A, E>): boolean =>
+  config.slots === "lend" || config.slots === "take turns"
+
+/** Cancels the ticket's call, and gives the wait for its task's finalizers. */
+const cancel = <I, A, E>(
+  machine: Machine<I, A, E>,
+  fiber: AnyFiber,
+  ticket: Ticket<I, A, E>
+): Effect.Effect<unknown> => {
+  machine.tasks.withdraw(ticket)
+  machine.advance()
+  const { task } = ticket
+  // A task that cancels itself cannot also wait for its own end.
+  if (task?.stage !== "Running" || enclosingJob(fiber, machine)?.task === task) return Effect.void
+  return watched(machine, fiber, ticket, "CallResult.cancel")
+}
+
+class Future<I, A, E> extends Ticket<I, A, E> implements CallResult<A, E> {
+  constructor(private readonly machine: Machine<I, A, E>) {
     super()
+    this.holder = "future"
   }
 
   get wait(): Effect.Effect<Result.Result<A, E>> {
     const { value } = this
-    if (value !== undefined && value._tag !== "Panic") return Effect.succeed(value)
-    return Effect.withFiberRuntime((fiber) => {
+    if (value?._tag === "Success") return Effect.succeed(value)
+    return withFiber((fiber) => {
       const known = this.value
       if (known !== undefined) return Effect.succeed(this.read(known))
       return Effect.map(this.waitFrom(fiber), (result) => this.read(result))
@@ -28,7 +59,7 @@ export class Future<I, A, E, B, EB> extends Ticket<I, A, E> implements CallResul
   }
 
   get tryWait(): Effect.Effect<Option.Option<Result.Result<A, E>>> {
-    return Effect.sync(() => Option.fromNullable(this.value && this.read(this.value)))
+    return Effect.sync(() => (this.value === undefined ? Option.none() : Option.some(this.read(this.value))))
   }
 
   get channel(): Stream.Stream<Result.Result<A, E>> {
@@ -36,81 +67,101 @@ export class Future<I, A, E, B, EB> extends Ticket<I, A, E> implements CallResul
   }
 
   get cancel(): Effect.Effect<void> {
-    const { engine } = this
-    return Effect.withFiberRuntime((fiber) => {
-      const task = this.find()
-      if (task === undefined) return Effect.void
-      engine.cancel(task)
-      engine.advance()
-      // A task that cancels itself cannot also wait for its own end.
-      if (task.stage === "Ended" || enclosingJob(fiber, engine)?.task === task) return Effect.void
-      return Effect.asVoid(unlessDeadlocked(fiber, "CallResult.cancel", () => this.blockers(), this.await()))
-    })
+    return withFiber((fiber) => Effect.asVoid(cancel(this.machine, fiber, this)))
   }
 
   private read(result: Result.Result<A, E>): Result.Result<A, E> {
-    if (result._tag === "Panic") this.engine.config.onPanicRead?.(this)
+    if (result._tag !== "Success") this.machine.tasks.unreceived?.read(result)
     return result
   }
 
   private waitFrom(fiber: AnyFiber): Effect.Effect<Result.Result<A, E>> {
-    const { engine } = this
-    if (fiber.getFiberRef(currentJob) === undefined) {
-      const lag = this.task?.hasSlot ? spin(fiber, engine.dispatch.backlog.size) : undefined
-      return lag === undefined ? this.await() : Effect.zipRight(lag, this.await())
+    const { machine } = this
+    if (currentJob(fiber) === undefined) {
+      const lag = this.task?.hasSlot ? spin(fiber, machine.scheduler.queued) : undefined
+      return lag === undefined ? this.await() : Effect.flatMap(lag, () => this.await())
     }
-    const operation = "CallResult.wait"
-    const job = enclosingJob(fiber, engine) as Job<Task<I, A, E>> | undefined
-    if (job?.kind === "integrate") {
-      return Effect.die(new WouldDeadlockError({ operation, reason: "integrate waits for a task of its own worker" }))
-    }
-    const wait = unlessDeadlocked(fiber, operation, () => this.blockers(), this.await())
-    return job !== undefined && engine.config.lendSlots ? this.lending(job, wait) : wait
-  }
-
-  /** Runs `wait` with the job's slot lent, and takes a slot again however it ends. */
-  private lending<X>(job: Job<Task<I, A, E>>, wait: Effect.Effect<X>): Effect.Effect<X> {
-    const { engine } = this
-    const { slots } = engine.dispatch
-    return Effect.uninterruptibleMask((restore) => {
-      const lender = job.task
-      const task = this.find()
-      if (lender === undefined || task === undefined) return restore(wait)
-      const reclaim = slots.lend(job)
-      task.onEnded = (task.onEnded ?? new Set()).add(reclaim)
-      engine.advance()
-      const regain = Effect.suspend(() => {
-        task.onEnded!.delete(reclaim)
-        reclaim()
-        engine.advance()
-        return slots.regained(lender)
-      })
-      return Effect.ensuring(restore(wait), regain)
-    })
-  }
-
-  private find(): Task<I, A, E> | undefined {
-    return this.engine.dispatch.backlog.taskOf(this)
-  }
-
-  /** The jobs that must end before the task can. */
-  private blockers(): Array<Job> {
-    const task = this.find()
-    if (task?.stage === "Running") return [task.job!]
-    if (task?.stage !== "Queued") return []
-    return [task.line?.holder.job, this.engine.dispatch.slots.soleHolder?.job].filter((job) => job !== undefined)
+    const job = enclosingJob(fiber, machine) as OwnJob<I, A, E>
+    if (job?.kind === "integrate") return fromIntegrate("CallResult.wait")
+    const wait = watched(machine, fiber, this, "CallResult.wait")
+    return job !== undefined && lends(machine) ? lending(machine, job, this, wait) : wait
   }
 }
 
 /** Like `call`, and gives the task's future. */
-export const callAsync = <I, A, E, B, EB>(
-  engine: Engine<I, A, E, B, EB>,
+export const callAsync = <I, A, E>(
+  machine: Machine<I, A, E>,
   input: I,
-  priority?: number
+  given: CallOptions
 ): Effect.Effect<CallResult<A, E>, ClosedError> =>
-  Effect.withFiberRuntime((fiber) => {
-    const ticket = new Future(engine)
-    const accepted = submit(engine, fiber, makeTask(engine, fiber, input, priority, ticket))
-    const future = Effect.succeed(ticket)
-    return accepted === Effect.void ? future : Effect.zipRight(accepted, future)
+  withFiber((fiber) => {
+    const future = new Future(machine)
+    const job = enclosingJob(fiber, machine)
+    if (job !== undefined) future.onSettled = new Set([() => (job.hasAnswer = true)])
+    const accepted = enter(machine, fiber, input, termsOf(given), future, job !== undefined, true)
+    return paced(machine, fiber, accepted, job !== undefined, future)
   })
+
+/** One form of call that waits for its own task. */
+export interface Form<A, E, X, EX> {
+  /** Its name, for errors. */
+  readonly member: string
+  readonly waitsForRoom: boolean
+  /** What becomes of the task when its caller is interrupted. `"withdraw"` cancels only one that has not started. */
+  readonly onInterrupt: "cancel" | "withdraw" | "leave"
+  readonly give: (result: Result.Result<A, E>) => Effect.Effect<X, EX>
+}
+
+/** The caller has gone. Gives the wait for what that cancels. */
+const abandon = <I, A, E>(
+  machine: Machine<I, A, E>,
+  fiber: AnyFiber,
+  ticket: Ticket<I, A, E>,
+  onInterrupt: Form<A, E, unknown, unknown>["onInterrupt"],
+  cause: Cause.Cause<unknown>
+): Effect.Effect<unknown> => {
+  if (ticket.holder === "gone") return Effect.void
+  ticket.holder = "gone"
+  if (ticket.value !== undefined) return Effect.succeed(machine.tasks.unreceived?.missed(ticket.value, originOf(fiber)))
+  const isDeadlock = Cause.isDie(cause)
+  const runsOn = ticket.task?.stage === "Running" ? onInterrupt !== "cancel" : onInterrupt === "leave" && !isDeadlock
+  if (runsOn) return Effect.void
+  const cleanUp = cancel(machine, fiber, ticket)
+  // After a deadlock, or if this would be one, the finalizers can only run once the caller has gone on.
+  return isDeadlock ? Effect.void : Effect.exit(cleanUp)
+}
+
+/** Waits for room, then for the task. */
+export const request = <I, A, E, X, EX>(
+  machine: Machine<I, A, E>,
+  input: I,
+  given: CallOptions,
+  form: Form<A, E, X, EX>
+): Effect.Effect<X, EX | ClosedError | FullError> =>
+  Effect.uninterruptibleMask((restore) =>
+    withFiber((fiber): Effect.Effect<X, EX | ClosedError | FullError> => {
+      const { config, ending } = machine
+      const outer = currentJob(fiber)
+      const job = outer && (enclosingJob(fiber, machine) as OwnJob<I, A, E>)
+      const operation = outer === undefined ? "" : `${config.subject}.${form.member}`
+      if (job?.kind === "integrate") return fromIntegrate(operation)
+      if (job !== undefined && config.slots === "exclusive") return Effect.die(fromInside(config.subject, form.member))
+      const refusal = ending.refusal(job !== undefined)
+      if (refusal !== undefined) return Effect.fail(refusal)
+
+      const ticket = new Ticket<I, A, E>()
+      const accepted = enter(machine, fiber, input, termsOf(given), ticket, job !== undefined, form.waitsForRoom)
+      if (accepted === undefined) return Effect.fail(ending.fullError())
+      const leave = (cause: Cause.Cause<ClosedError>) => abandon(machine, fiber, ticket, form.onInterrupt, cause)
+      let wait: Effect.Effect<Result.Result<A, E>, ClosedError> = outer === undefined
+        ? ticket.await()
+        : watched(machine, fiber, ticket, operation)
+      if (accepted !== Effect.void) wait = Effect.andThen(accepted, wait)
+      // The slot stays lent while the task is cancelled, since that may be what frees one.
+      else if (job !== undefined && lends(machine)) wait = lending(machine, job, ticket, Effect.onError(wait, leave))
+      return Effect.matchCauseEffect(restore(wait), {
+        onSuccess: form.give,
+        onFailure: (cause) => Effect.flatMap(leave(cause), () => Effect.failCause(cause))
+      })
+    })
+  )

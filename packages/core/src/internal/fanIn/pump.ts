@@ -4,7 +4,7 @@ import type * as Fiber from "effect/Fiber"
 import { constVoid } from "effect/Function"
 import * as Option from "effect/Option"
 import * as Scheduler from "effect/Scheduler"
-import type { Pacer } from "../engine/Pacer.js"
+import type { Pacer } from "../engine/index.js"
 import type { From, To } from "./ends.js"
 
 /** How many elements are moved before other fibers get a turn. */

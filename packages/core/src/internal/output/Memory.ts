@@ -1,5 +1,5 @@
-import { type Linked, List } from "../List.js"
-import { Signal } from "../Signal.js"
+import { type Linked, List } from "../collections/List.js"
+import { Signal } from "../engine/index.js"
 
 /** A write that did not fit. When it is done the write tries again, so waking one too early is harmless. */
 export class Waiter extends Signal<true> implements Linked<Waiter> {

@@ -10,10 +10,9 @@ import type { Concurrency } from "effect/Types"
 import type { OutputError } from "../../Errors.js"
 import type * as Result from "../../Result.js"
 import { Stdio } from "../../Stdio.js"
-import type { Engine } from "../engine/Engine.js"
-import * as lifecycle from "../engine/lifecycle.js"
-import { Failures } from "../Failures.js"
-import * as options from "../options.js"
+import * as options from "../checks/options.js"
+import type { Configure, Engine } from "../engine/index.js"
+import { logPanics } from "../parallel/loop.js"
 import type { Block } from "./Block.js"
 import { TaskConsole } from "./console.js"
 import { Printer } from "./Printer.js"
@@ -46,7 +45,7 @@ export class Run<I, A, E> {
 
   private readonly printer: Printer
   private readonly kept: Array<Result.Result<A, E> | undefined> = []
-  private readonly panics = new Failures<E>()
+  private resultsSeen = false
   private engine: (() => Engine<I, A, E>) | undefined = undefined
   private failureSeen = false
 
@@ -56,15 +55,17 @@ export class Run<I, A, E> {
     target: Stdio,
     runtime: Runtime.Runtime<never>
   ) {
-    this.printer = new Printer(settings.check(given), target, runtime, () => this.engine?.().stop())
+    this.printer = new Printer(settings.check(given), target, runtime, () => void this.engine?.().stop())
   }
 
-  configure({ capacity, tagOf, taskOf }: Tasks<I, A, E>): lifecycle.Configure<I, A, E, void, never> {
+  configure({ capacity, tagOf, taskOf }: Tasks<I, A, E>): Configure<I, A, E, void, never> {
     const { kept, printer } = this
     const start = (input: I, index: number) => {
       const block = printer.start(index)
       block.setTag(tagOf(input, index))
-      return Effect.zipRight(redirect(block), taskOf(input, index))
+      const task = taskOf(input, index)
+      options.checkEffect("a task", task)
+      return Effect.zipRight(redirect(block), task)
     }
     // In completed order no write waits for the reader, so a slow one holds back the starts instead.
     const startInTime = (input: I, index: number) =>
@@ -76,11 +77,11 @@ export class Run<I, A, E> {
         subject: this.subject,
         concurrency: options.concurrency(this.given.concurrency ?? "unbounded", fiber),
         capacity,
-        run: printer.settings.order === "completed" ? startInTime : start,
-        onResult: (result, { index }) => {
+        body: { _tag: "Once", run: printer.settings.order === "completed" ? startInTime : start },
+        onFailure: "pass",
+        onResult: (result, index) => {
           while (kept.length < index) kept.push(undefined)
           kept[index] = result
-          if (result._tag === "Panic") this.panics.add(result)
           printer.end(index)
         }
       }
@@ -101,7 +102,7 @@ export class Run<I, A, E> {
     () =>
       this.failure() ??
       Effect.sync(() => {
-        this.panics.take()
+        this.resultsSeen = true
         return this.kept as Array<Result.Result<A, E>>
       })
   )
@@ -114,8 +115,9 @@ export class Run<I, A, E> {
       if (outlet.verdict?._tag !== "Failure" || this.failureSeen || interrupted) return Effect.void
       return Effect.logError(`${this.subject}: a stream failed, and nobody waited for it`, outlet.verdict.cause)
     })
+    const logUnseen = Effect.suspend(() => (this.resultsSeen ? Effect.void : logPanics(this.subject, this.kept)))
     return outlet
-      .close(lifecycle.close(engine, Exit.isSuccess(exit)), interrupted)
-      .pipe(Effect.zipRight(logFailure), Effect.zipRight(this.panics.logRest(this.subject)))
+      .close(engine.close(Exit.isSuccess(exit)), interrupted)
+      .pipe(Effect.zipRight(logFailure), Effect.zipRight(logUnseen))
   }
 }

@@ -1,6 +1,6 @@
 import type { StreamName } from "../../Stdio.js"
-import { type Linked, List } from "../List.js"
-import type { Signal } from "../Signal.js"
+import { type Linked, List } from "../collections/List.js"
+import type { Signal } from "../engine/index.js"
 
 /** Small writes are joined up to this size, so that they cost neither an object nor a system call each. */
 const PIECE_SIZE = 64 * 1024

@@ -1,8 +1,7 @@
 /** The options of Output, checked. */
 import * as Predicate from "effect/Predicate"
 import type { StreamName } from "../../Stdio.js"
-import * as options from "../options.js"
-import { isRecord } from "../sources.js"
+import * as options from "../checks/options.js"
 
 export type Text = string | { readonly [K in StreamName]?: string | undefined }
 
@@ -23,7 +22,7 @@ export interface Settings {
 
 const isText = (given: unknown): boolean =>
   typeof given === "string" ||
-  (isRecord(given) &&
+  (options.isRecord(given) &&
     Object.entries(given).every(
       ([name, value]) => (name === "stdout" || name === "stderr") && (value === undefined || Predicate.isString(value))
     ))

@@ -1,12 +1,10 @@
 /** Runs child pipelines on the engine. */
 import * as Effect from "effect/Effect"
 import * as FiberRef from "effect/FiberRef"
-import * as Predicate from "effect/Predicate"
-import * as Stream from "effect/Stream"
-import type { Inputs } from "../feed.js"
-import { loop } from "../loop.js"
-import * as options from "../options.js"
-import { Supply } from "../sources.js"
+import * as options from "../checks/options.js"
+import { loop } from "../parallel/loop.js"
+import { indexed, type Items } from "../sources/items.js"
+import { isBuffer, readerOf } from "../sources/readers.js"
 import { type Action, named, type Place, top, type Work } from "./plan.js"
 
 /** Children are plain effects, so this is how the `Pipeline.run` in one learns which step it belongs to. */
@@ -16,13 +14,12 @@ const currentPlace = FiberRef.unsafeMake(top)
 export const inPlace = (f: (place: Place) => Work): Work =>
   FiberRef.getWith(currentPlace, (place) => (place === top ? f(top) : Effect.locally(f(place), currentPlace, top)))
 
-const supplyOf = (supplied: unknown): Work<Supply> => {
-  if (Effect.isEffect(supplied)) return Effect.flatMap(supplied as Work, supplyOf)
-  const isMany = [Symbol.iterator, Symbol.asyncIterator, Stream.StreamTypeId].some((key) =>
-    Predicate.hasProperty(supplied, key)
-  )
-  options.check(isMany, "supplier", "a function that gives an Iterable or a Stream", supplied)
-  return Effect.succeed(new Supply(supplied as Inputs<unknown>))
+const supplyOf = (supplied: unknown): Work<Items> => {
+  if (Effect.isEffect(supplied) && !isBuffer(supplied)) return Effect.flatMap(supplied as Work, supplyOf)
+  const reader = typeof supplied === "string" ? undefined : readerOf<unknown, never>(supplied, "loose")
+  const allowed = "a function that gives an Iterable, an AsyncIterable, a Stream, a Queue or a Mailbox"
+  options.check(reader !== undefined, "supplier", allowed, supplied)
+  return Effect.succeed(indexed(reader!))
 }
 
 export type Handler = (context: unknown, results: unknown) => Work
@@ -43,7 +40,7 @@ export const runChildren = (
     }
     return supplyOf(supplier(context)).pipe(
       Effect.flatMap((supply) =>
-        loop(subject, supply, run, concurrency, handler === undefined ? "nothing" : "results")
+        loop(subject, () => supply, run, concurrency, handler === undefined ? "nothing" : "results")
       ),
       Effect.flatMap((results) => (handler === undefined ? Effect.void : handler(context, results)))
     )

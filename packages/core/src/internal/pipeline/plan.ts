@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect"
 import * as Pipeable from "effect/Pipeable"
 import { StepError } from "../../Errors.js"
 import * as Result from "../../Result.js"
-import * as options from "../options.js"
+import * as options from "../checks/options.js"
 
 export type Work<A = unknown> = Effect.Effect<A, unknown>
 export type Hook = (

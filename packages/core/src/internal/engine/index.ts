@@ -1,0 +1,13 @@
+/** The front door. Nothing outside this folder imports another file of it, or of `fibers/` or `scheduling/`. */
+export { type AnyFiber, withFiber } from "../fibers/origin.js"
+export { paced, type Pacer } from "../fibers/Pacer.js"
+export { Condition, Signal } from "../fibers/Signal.js"
+export type { PerKey } from "../scheduling/Keys.js"
+export type { Rate } from "../scheduling/RateLimit.js"
+export { type CallOptions, type Cursor, END } from "./calls.js"
+export { Again, type Attempt, type Body, type Config } from "./Config.js"
+export { type Configure, Engine } from "./Engine.js"
+export { Failures } from "./Failures.js"
+export { fromInside } from "./lifecycle.js"
+export { type Named, named } from "./metrics.js"
+export { Tally } from "./Task.js"

@@ -1,0 +1,157 @@
+import type * as Cause from "effect/Cause"
+import type * as Clock from "effect/Clock"
+import * as Effect from "effect/Effect"
+import * as FiberRef from "effect/FiberRef"
+import { constVoid } from "effect/Function"
+import * as Queue from "effect/Queue"
+import * as Runtime from "effect/Runtime"
+import * as RuntimeFlags from "effect/RuntimeFlags"
+import { BURST, type Job, type Work } from "./Job.js"
+import { Lane, type Pool } from "./Lane.js"
+import { type AnyFiber, type Origin, originOf } from "./origin.js"
+import { Pacer } from "./Pacer.js"
+
+/** What an engine keeps of the fiber that made it. */
+export interface Home {
+  readonly fiber: AnyFiber
+  readonly runtime: Runtime.Runtime<never>
+  readonly wakeUps: Queue.Queue<void>
+}
+
+export const home: Effect.Effect<Home> = Effect.flatMap(Queue.unbounded<void>(), (wakeUps) =>
+  Effect.withFiberRuntime((fiber, { runtimeFlags }) => {
+    const runtime = Runtime.make({
+      context: fiber.currentContext,
+      fiberRefs: fiber.getFiberRefs(),
+      runtimeFlags: RuntimeFlags.disable(runtimeFlags, RuntimeFlags.Interruption)
+    })
+    return Effect.succeed({ fiber, runtime, wakeUps })
+  })
+)
+
+/**
+ * All the fibers of one engine. Jobs run on lanes, which start on demand, and rest on a Queue when there is nothing to do.
+ *
+ * A lane that has no job and is not resting is a seeker: it will look for work before it rests or ends. The invariant
+ * is that there are at least as many seekers as available jobs, up to BURST.
+ */
+export class Fibers<J extends Job> implements Pool<J> {
+  readonly origin: Origin
+  readonly clock: Clock.Clock
+  readonly pacer: Pacer
+  private readonly runtime: Runtime.Runtime<never>
+  private readonly wakeUps: Queue.Queue<void>
+  /** Held by a lane for as long as it finds work, if jobs run one at a time. */
+  private readonly permit: Effect.Semaphore | undefined
+  private count = 0
+  private seekers = 0
+  private resting = 0
+  private onClosed: (() => void) | undefined = undefined
+
+  constructor(
+    private readonly work: Work<J>,
+    { fiber, runtime, wakeUps }: Home,
+    exclusive: boolean
+  ) {
+    this.origin = originOf(fiber)
+    this.pacer = new Pacer(fiber)
+    this.clock = this.pacer.clock
+    this.runtime = runtime
+    this.wakeUps = wakeUps
+    this.permit = exclusive ? Effect.unsafeMakeSemaphore(1) : undefined
+  }
+
+  /** Sees to it that every available job is taken. None begins before this returns. */
+  summon(): void {
+    const wanted = Math.min(this.work.available(), BURST)
+    while (this.seekers < wanted) {
+      if (this.resting > 0) this.wake()
+      else this.spawn()
+    }
+  }
+
+  /** Starts an effect, uninterruptibly, that `close` will wait for. Gives the function that interrupts it. */
+  fork(effect: Effect.Effect<unknown>): () => void {
+    const fiber = this.launch(effect, false)
+    return () => fiber.unsafeInterruptAsFork(fiber.id())
+  }
+
+  /** Logs now, with the maker's loggers and the origin's annotations. */
+  log(log: Effect.Effect<void>, origin: Origin): Effect.Effect<unknown> {
+    return this.launch(Effect.locally(log, FiberRef.currentLogAnnotations, origin.annotations), true).await
+  }
+
+  /** Calls back once no fiber is left. There must be no more work. */
+  close(callback: () => void): void {
+    this.onClosed = callback
+    this.pacer.release()
+    while (this.resting > 0) this.wake()
+    if (this.count === 0) callback()
+  }
+
+  hasWork(): boolean {
+    return this.work.available() > 0
+  }
+
+  // If 100,000 tasks end together, their lanes must not all be woken again at every turn of the event loop.
+  hasSurplus(): boolean {
+    return this.seekers > BURST
+  }
+
+  take(now: number): J {
+    this.seekers--
+    const job = this.work.take(now)
+    this.summon()
+    return job
+  }
+
+  begin(job: J): Effect.Effect<unknown, unknown> {
+    return this.work.begin(job)
+  }
+
+  end(job: J, value: unknown, cause: Cause.Cause<unknown> | undefined): void {
+    this.seekers++
+    this.work.end(job, value, cause)
+  }
+
+  private launch(effect: Effect.Effect<unknown>, immediate: boolean): AnyFiber {
+    this.count++
+    const fiber = Runtime.runFork(this.runtime, effect, { immediate })
+    fiber.addObserver(() => {
+      if (--this.count === 0) this.onClosed?.()
+    })
+    return fiber
+  }
+
+  private wake(): void {
+    this.resting--
+    this.seekers++
+    this.wakeUps.unsafeOffer(undefined)
+  }
+
+  private spawn(): void {
+    this.seekers++
+    this.launch(this.life, false)
+  }
+
+  private readonly life: Effect.Effect<void> = Effect.withFiberRuntime((fiber) => {
+    const lane = new Lane(this, fiber)
+    let retired = false
+    const restOrRetire = () => {
+      if (!lane.spent && this.hasWork()) return Effect.void
+      this.seekers--
+      retired = lane.spent || this.onClosed !== undefined || this.resting >= BURST || !this.work.expectsMore()
+      if (retired) return Effect.succeed(this.summon())
+      this.resting++
+      return Effect.zipRight(lane.clear(), Queue.take(this.wakeUps))
+    }
+    return Effect.whileLoop({
+      while: () => !retired,
+      body: () => {
+        const work = this.permit === undefined ? lane.work() : this.permit.withPermits(1)(lane.work())
+        return Effect.flatMap(work, restOrRetire)
+      },
+      step: constVoid
+    })
+  })
+}

@@ -1,0 +1,33 @@
+/** What the engine and its fibers know of each other: start this job, interrupt it, tell me when it has ended. */
+import type * as Cause from "effect/Cause"
+import type * as Effect from "effect/Effect"
+import type { Origin } from "./origin.js"
+
+/** At most this many fibers are called up at once, or rest. Each one that takes a job calls up the next. */
+export const BURST = 256
+
+/** One execution of a user's code. */
+export interface Job {
+  readonly origin: Origin
+  /** Whether it gets a Scope of its own, which is closed before it counts as ended. */
+  readonly ownsScope: boolean
+  /** Set by whatever runs it: whether it has forked a fiber, and how to interrupt it. */
+  forked: boolean
+  fiber: { interrupt(): void } | undefined
+  /** Called when its effect has ended, and only its fibers and Scope are left to clean up. */
+  markEnding(): void
+}
+
+/** Where fibers get their jobs. Each method is one synchronous step. */
+export interface Work<J extends Job> {
+  /** How many jobs could be taken now. */
+  available(): number
+  /** Whether it is worth a fiber's while to rest. If this is wrong, another is started. */
+  expectsMore(): boolean
+  /** There must be one. `now` is the time on the Clock. */
+  take(now: number): J
+  /** Calls the user's function. What this throws is the job's defect. */
+  begin(job: J): Effect.Effect<unknown, unknown>
+  /** With no cause, the job succeeded with `value`. */
+  end(job: J, value: unknown, cause: Cause.Cause<unknown> | undefined): void
+}

@@ -1,0 +1,22 @@
+import type { Entry } from "./Entry.js"
+import { type Limit, NOT_YET, NOW } from "./Limit.js"
+
+/**
+ * A limit on acceptance, where the others limit starts: only so many inputs may wait. One that can start at once never
+ * waits, so it needs no room.
+ */
+export class Capacity<T extends Entry> implements Limit<T> {
+  constructor(
+    private readonly most: number,
+    /** How many wait in the place that the entry would go to. */
+    private readonly waiting: (entry: T | undefined) => number,
+    private readonly startsAt: (entry: T | undefined, now: number) => number
+  ) {}
+
+  allowsAt(entry: T | undefined, now: number): number {
+    const waiting = this.waiting(entry)
+    if (waiting < this.most) return NOW
+    // A delayed input does wait. With a capacity of 0 there is room for one, or it could never be accepted.
+    return entry !== undefined && entry.delay > 0 && waiting > 0 ? NOT_YET : this.startsAt(entry, now)
+  }
+}
