@@ -15,10 +15,17 @@ export const serve = async ({ concurrency, millis, url }: Orders): Promise<void>
   await ManagedRuntime.make(Layer.orDie(Remote.serve(Double, run, { connection: url, concurrency }))).runtime()
 }
 
+/** How a caller calls. */
+export interface Calling {
+  readonly inFlight: number
+  readonly packSize?: number
+}
+
 /** Connects, sums the values of `inputs`, and closes, which waits until the jobs are removed. */
-export const call = (url: string, inputs: ReadonlyArray<number>, inFlight: number): Promise<number> =>
+export const call = (url: string, inputs: ReadonlyArray<number>, { inFlight, packSize }: Calling): Promise<number> =>
   Effect.gen(function* () {
-    const { run } = yield* Remote.client(Double, { connection: url })
+    const pack = packSize === undefined ? undefined : { size: packSize }
+    const { run } = yield* Remote.client(Double, { connection: url, pack })
     const runner = Runner.fold({
       run,
       initial: 0,

@@ -1,23 +1,21 @@
 import { expect, it } from "@effect/vitest"
 import { Effect, Function } from "effect"
-import type { Database } from "../dist/internal/drivers.js"
-import { Ledger } from "../dist/internal/ledger.js"
-import type { Link } from "../dist/internal/link.js"
-import * as Writer from "../dist/internal/writer.js"
+import { Ledger } from "../dist/internal/client/ledger.js"
+import * as Writer from "../dist/internal/client/writer.js"
+import type { Link } from "../dist/internal/database/link.js"
 import { range } from "./harness.js"
 
 /** The sizes of the batches in which requests that are made together get added. */
 const batchesOf = (requests: ReadonlyArray<string>) =>
   Effect.gen(function* () {
     const sizes: Array<number> = []
-    const database = { jobs: { addJobs: async (jobs: Array<unknown>) => sizes.push(jobs.length) } }
-    const link: Omit<Link, "send"> = {
-      request: (send) => Effect.promise(() => send(database as unknown as Database)),
-      isBroken: () => false,
-      broken: Effect.never
+    const outlet = { queue: { addBulk: async (jobs: Array<unknown>) => sizes.push(jobs.length) } }
+    const link: Partial<Link<Writer.Outlet>> = {
+      request: (send) => Effect.promise(() => send(outlet as unknown as Writer.Outlet)),
+      isBroken: () => false
     }
     const ledger = new Ledger()
-    yield* Effect.fork(Writer.run(ledger, link as Link, "job"))
+    yield* Effect.fork(Writer.run(ledger, link as Link<Writer.Outlet>))
     for (const request of requests) {
       ledger.add(request, Function.constVoid)
       yield* Effect.yieldNow()

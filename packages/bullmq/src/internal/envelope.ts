@@ -24,6 +24,12 @@ export const cancelled: string = JSON.stringify({ v, cancelled: true })
 /** Stands for a reply that is kept as the last line of the job's log. */
 export const inLog: string = JSON.stringify({ v, inLog: true })
 
+/**
+ * The longest reply that is stored as a return value. BullMQ copies each of those into its events, which go to every
+ * client, so a longer one is kept in the job's log.
+ */
+export const maxInline = 4096
+
 /** The reply of a server that has no outcome to give. */
 export const refusal = (reason: RemoteErrorReason, detail: string): string =>
   JSON.stringify({ v, refused: { reason, detail } })
@@ -99,7 +105,10 @@ export const make = <I, A, E>(job: Contract<I, A, E>): Codec<I, A, E> => {
     if (!Predicate.isRecord(fields) || !("v" in fields)) throw new Error("it is not an envelope")
     if (fields["v"] !== v) {
       const version = JSON.stringify(fields["v"]).slice(0, 20)
-      throw error("UnknownVersion", `the ${what} has envelope version ${version}, and its reader knows version ${v}`)
+      throw error(
+        "UnknownVersion",
+        `the ${what} has envelope version ${version}, in a form that its reader does not know`
+      )
     }
     // A refusal is let through at any size, or it would hide its own reason.
     if (!("refused" in fields)) checkSize(what, text as string)

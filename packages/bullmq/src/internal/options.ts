@@ -29,10 +29,25 @@ export const queueName = (given: string): string => {
   throw new InvalidOptionError({ option: "name", allowed, given })
 }
 
-/** The task of a server. */
-export const task = <F>(given: F): F => {
+/** A function. */
+export const callable = <F>(option: string, given: F): F => {
   if (typeof given === "function") return given
-  throw new InvalidOptionError({ option: "run", allowed: "a function", given })
+  throw new InvalidOptionError({ option, allowed: "a function", given })
+}
+
+/** An object of further options. */
+export const group = <O extends object>(option: string, given: O): O => {
+  if (typeof given === "object" && given !== null) return given
+  throw new InvalidOptionError({ option, allowed: "an object", given })
+}
+
+const maxPriority = 2 ** 21 - 1
+
+/** A priority in the range that BullMQ can store. */
+export const priority = (given: number): number => {
+  if (Number.isInteger(given) && Math.abs(given) <= maxPriority) return given
+  const allowed = `an integer from -${maxPriority} to ${maxPriority}`
+  throw new InvalidOptionError({ option: "priority", allowed, given })
 }
 
 /** A Schema, with its encoded type forgotten: nothing but the Schema itself reads what it encodes. */

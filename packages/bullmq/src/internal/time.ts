@@ -7,12 +7,41 @@ import * as Clock from "effect/Clock"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
+import * as Runtime from "effect/Runtime"
 
 const real = Clock.make()
 
 /** Sleeps in real time. */
 export const pause = (millis: number): Effect.Effect<void> => real.sleep(Duration.millis(millis))
 
-/** Waits for `wait`, but no longer than `millis`. Unlike a plain timeout, it also works in a finalizer. */
+/** Runs a race so that it also works in a finalizer, where its loser could otherwise not be interrupted. */
+export const shielded = (race: Effect.Effect<unknown>): Effect.Effect<void> =>
+  race.pipe(Effect.interruptible, Effect.fork, Effect.flatMap(Fiber.await), Effect.asVoid)
+
+/** Waits for `wait`, but no longer than `millis` on the Clock. */
 export const within = (wait: Effect.Effect<unknown>, millis: number): Effect.Effect<void> =>
-  Effect.timeoutOption(wait, millis).pipe(Effect.interruptible, Effect.fork, Effect.flatMap(Fiber.await), Effect.asVoid)
+  shielded(Effect.timeoutOption(wait, millis))
+
+/** Like `setTimeout`, on Effect's Clock. It gives the function that clears the timer. */
+export type SetTimer = (millis: number, onTime: () => void) => () => void
+
+/** Timers on the Clock of the fiber that runs this. */
+export const timers: Effect.Effect<SetTimer> = Effect.map(Effect.runtime<never>(), (runtime) => (millis, onTime) => {
+  let cleared = false
+  const fiber = Runtime.runFork(
+    runtime,
+    Effect.interruptible(Effect.map(Effect.sleep(millis), () => cleared || onTime()))
+  )
+  return () => {
+    cleared = true
+    fiber.unsafeInterruptAsFork(fiber.id())
+  }
+})
+
+/** Waits until `condition` holds. Whatever can make it true must open `changed`. */
+export const until = (changed: Effect.Latch, condition: () => boolean): Effect.Effect<void> =>
+  Effect.suspend(() => {
+    if (condition()) return Effect.void
+    changed.unsafeClose()
+    return Effect.zipRight(changed.await, until(changed, condition))
+  })

@@ -73,14 +73,16 @@ const supervise = async (url: string, directory: string, program: Program): Prom
   return { url, crash, restart, dispose }
 }
 
-export const startRedis = async (): Promise<Database> => {
+/** `config` is the text of a configuration file, which a Sentinel cannot do without. */
+export const startRedis = async (args: ReadonlyArray<string> = [], config = 'save ""'): Promise<Database> => {
   const directory = Fs.mkdtempSync(join(tmpdir(), "parallelizer-redis-"))
   const port = await reservePort()
+  Fs.writeFileSync(join(directory, "redis.conf"), `${config}\n`)
   return supervise(`redis://:${encodeURIComponent(password)}@127.0.0.1:${port}`, directory, {
     command: "redis-server",
-    args: ["--bind", "127.0.0.1", "--port", String(port), "--requirepass", password, "--save", ""],
+    args: ["redis.conf", "--bind", "127.0.0.1", "--port", String(port), "--requirepass", password, ...args],
     options: { cwd: directory },
-    ready: /Ready to accept connections/,
+    ready: /Ready to accept connections|\+monitor/,
     crashSignal: "SIGKILL"
   })
 }

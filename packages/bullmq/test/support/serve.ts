@@ -9,6 +9,8 @@ import { type Chore, chore } from "./chore.js"
 
 export interface Settings extends Remote.ServeOptions {
   readonly name: string
+  /** A second job type, served in the same process. */
+  readonly alsoName?: string
   readonly holds?: boolean
 }
 
@@ -25,6 +27,7 @@ const run = ({ action, n }: Chore) =>
 
 await Effect.gen(function* () {
   yield* Layer.build(Remote.serve(chore(settings.name), run, settings))
+  if (settings.alsoName !== undefined) yield* Layer.build(Remote.serve(chore(settings.alsoName), run, settings))
   console.log("ready")
   yield* Effect.promise(() => once(process.stdin.resume(), "end"))
 }).pipe(

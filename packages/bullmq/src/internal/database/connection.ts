@@ -5,15 +5,14 @@ import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
 import { constVoid } from "effect/Function"
 import type * as Scope from "effect/Scope"
-import { RemoteError } from "../Errors.js"
-import type { Address } from "./address.js"
-import * as Drivers from "./drivers.js"
+import { RemoteError } from "../../Errors.js"
+import { pause, shielded, until } from "../time.js"
 import * as Link from "./link.js"
-import { pause } from "./time.js"
 
 /** What to connect to, and whom to tell. */
-export interface Options extends Drivers.Role {
-  readonly address: Address
+export interface Options<D extends Link.Database> extends Link.Role<D> {
+  /** The job's name, for messages. */
+  readonly name: string
   /** In milliseconds. */
   readonly outageTimeout: number
   /** Called for each link before it is used. The database may have forgotten anything since the one before. */
@@ -23,37 +22,58 @@ export interface Options extends Drivers.Role {
 }
 
 /** A succession of links. */
-export interface Connection {
+export interface Connection<D> {
   /** Waits for a link that is not broken. */
-  readonly link: Effect.Effect<Link.Link>
+  readonly link: Effect.Effect<unknown>
   /** The link, if there is one that is not broken. */
-  readonly current: () => Link.Link | undefined
+  readonly current: () => Link.Link<D> | undefined
   /** In an overdue outage, makes the next attempt now, so that a new call need not wait for its verdict. */
   readonly hurry: () => void
+  /** In any outage, makes the next attempt now, and waits a short while for it to succeed or fail. */
+  readonly tryAgain: Effect.Effect<void>
   /** Runs `use` on each link in turn, in the background, until the scope closes. */
   readonly onEachLink: (
-    use: (link: Link.Link) => Effect.Effect<never, Link.Broken>
+    use: (link: Link.Link<D>) => Effect.Effect<never, Link.Broken>
   ) => Effect.Effect<void, never, Scope.Scope>
 }
 
 // A link that breaks sooner than this does not end an outage. Otherwise a database that takes connections but refuses
-// the work (full, say, or read-only) would keep callers waiting for ever.
+// the work (full, say) would keep callers waiting for ever.
 const provenAfter = 2000
 const minPause = 20
-const maxPause = 1000
+const tryAgainMillis = 2000
+const firstReminder = 5000
+const lastReminder = 30_000
+
+/** The longest pause between two attempts to connect, in milliseconds. */
+export const maxPause = 1000
+
+interface Outage {
+  /** On Effect's Clock. */
+  readonly since: number
+  pause: number
+  /** In real time. */
+  loggedAt: number
+  remindAfter: number
+}
 
 /** Fails if the first attempt does. Interruption abandons that attempt. */
-export const make = (options: Options): Effect.Effect<Connection, RemoteError, Scope.Scope> =>
+export const make = <D extends Link.Database>(
+  options: Options<D>
+): Effect.Effect<Connection<D>, RemoteError, Scope.Scope> =>
   Effect.gen(function* () {
     const { address, name, onLink = constVoid, onOverdue = constVoid, outageTimeout } = options
-    const openDatabase = yield* Drivers.load(address, options)
-    // The least is well above the longest blocking read.
+    // Only the driver that the address needs is loaded.
+    const { driver } = yield* Effect.promise(async () =>
+      address.kind === "redis" ? import("./redis.js") : import("./postgres.js")
+    )
     const patience = Math.min(Math.max(outageTimeout / 3, 3000), 60_000)
     const first = yield* Deferred.make<void, RemoteError>()
-    const up = Effect.unsafeMakeLatch()
+    const attempted = Effect.unsafeMakeLatch()
     const hurried = Effect.unsafeMakeLatch()
-    let latest: Link.Link | undefined
-    let outage: { readonly since: number; pause: number } | undefined
+    let latest: Link.Link<D> | undefined
+    let outage: Outage | undefined
+    let [failedAttempts, overdue] = [0, false]
 
     const unavailable = (what: string, { error }: Link.Broken) =>
       new RemoteError({
@@ -65,13 +85,18 @@ export const make = (options: Options): Effect.Effect<Connection, RemoteError, S
     const announceRecovery = Effect.suspend(() =>
       outage === undefined ? Effect.void : Effect.logInfo(`Remote job "${name}": ${address.label} is back`)
     )
+    const countFailure = Effect.sync(() => {
+      failedAttempts++
+      attempted.unsafeOpen()
+    })
 
     const live = Effect.gen(function* () {
-      const link = yield* Link.open(openDatabase, patience)
+      const link = yield* Effect.tapError(Link.open(options, driver, patience), () => countFailure)
       const since = performance.now()
       onLink()
       latest = link
-      up.unsafeOpen()
+      overdue = false
+      attempted.unsafeOpen()
       yield* Deferred.succeed(first, undefined)
       yield* pause(provenAfter).pipe(Effect.zipRight(announceRecovery), Effect.forkScoped)
       const broken = yield* link.broken
@@ -84,18 +109,24 @@ export const make = (options: Options): Effect.Effect<Connection, RemoteError, S
         const broken = yield* live
         if (latest === undefined) return yield* unavailable("is unavailable", broken)
         const now = yield* Clock.currentTimeMillis
-        hurried.unsafeClose()
-        let overdue = false
         if (outage === undefined) {
-          outage = { since: now - broken.silence, pause: minPause }
+          const since = now - broken.silence
+          outage = { since, pause: minPause, loggedAt: performance.now(), remindAfter: firstReminder }
           yield* Effect.logWarning(unavailable("was lost, reconnecting", broken).message)
-        } else if (now - outage.since >= outageTimeout) {
-          overdue = true
-          onOverdue(unavailable(`has been unavailable for ${now - outage.since} ms`, broken))
+        } else {
+          const error = unavailable(`has been unavailable for ${now - outage.since} ms`, broken)
+          overdue = now - outage.since >= outageTimeout
+          if (overdue) onOverdue(error)
+          if (performance.now() - outage.loggedAt >= outage.remindAfter) {
+            outage.loggedAt = performance.now()
+            outage.remindAfter = Math.min(outage.remindAfter * 2, lastReminder)
+            yield* Effect.logWarning(error.message)
+          }
         }
         outage.pause = Math.min(outage.pause * 2, maxPause)
         yield* pause(minPause)
-        yield* Effect.raceFirst(overdue ? hurried.await : Effect.never, pause(outage.pause - minPause))
+        yield* Effect.raceFirst(hurried.await, pause(outage.pause - minPause))
+        hurried.unsafeClose()
       }
     })
     yield* Effect.uninterruptibleMask((restore) =>
@@ -105,16 +136,22 @@ export const make = (options: Options): Effect.Effect<Connection, RemoteError, S
     )
 
     const current = () => (latest?.isBroken() === false ? latest : undefined)
-    const link: Effect.Effect<Link.Link> = Effect.suspend(() => {
-      const found = current()
-      if (found !== undefined) return Effect.succeed(found)
-      up.unsafeClose()
-      return Effect.zipRight(up.await, link)
-    })
+    const link = Effect.map(
+      until(attempted, () => current() !== undefined),
+      () => latest!
+    )
     return {
       link,
       current,
-      hurry: () => hurried.unsafeOpen(),
+      hurry: () => {
+        if (overdue) hurried.unsafeOpen()
+      },
+      tryAgain: Effect.suspend(() => {
+        const before = failedAttempts
+        hurried.unsafeOpen()
+        const verdict = until(attempted, () => current() !== undefined || failedAttempts > before)
+        return shielded(Effect.raceFirst(verdict, pause(tryAgainMillis)))
+      }),
       onEachLink: (use) =>
         Effect.flatMap(link, (link) => Effect.raceFirst(Effect.merge(use(link)), link.broken)).pipe(
           Effect.forever,

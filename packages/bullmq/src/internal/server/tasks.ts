@@ -1,4 +1,4 @@
-/** Runs a server's tasks on a Worker, which isolates them, for lanes that are not fibers. */
+/** Runs a server's tasks on a Worker, which limits and isolates them, for code that is not in a fiber. */
 import type { CallResult } from "@parallelizer/core/CallResult"
 import * as Result from "@parallelizer/core/Result"
 import * as Worker from "@parallelizer/core/Worker"
@@ -7,28 +7,19 @@ import type * as Exit from "effect/Exit"
 import * as Runtime from "effect/Runtime"
 import type * as Scope from "effect/Scope"
 import type { Concurrency } from "effect/Types"
-import type { Request } from "./envelope.js"
+import type { Request } from "../envelope.js"
 
 /** A task that has been handed over. */
-export interface Task<A, E> {
-  /** Resolves once the task, its finalizers and the fibers that it forked have ended. */
-  readonly exit: Promise<Exit.Exit<A, E>>
+export interface Task {
   /** A task that has not started never does. */
-  readonly interrupt: () => void
+  interrupt(): void
 }
 
 /** What starts a server's tasks. */
 export interface Tasks<I, A, E> {
-  /** The Worker's limit. The lanes keep it, since they hold a slot from before its job is known until it is unlocked. */
   readonly concurrency: number
-  readonly start: (request: Request<I>) => Task<A, E>
-}
-
-interface Order<I, A, E> {
-  readonly request: Request<I>
-  readonly resolve: (exit: Exit.Exit<A, E>) => void
-  interrupted: boolean
-  future: CallResult<A, E> | undefined
+  /** `onExit` is called later, once the task, its finalizers and the fibers that it forked have ended. */
+  readonly start: (request: Request<I>, onExit: (exit: Exit.Exit<A, E>) => void) => Task
 }
 
 /** Every task must have ended before the scope closes. */
@@ -38,19 +29,30 @@ export const make = <I, A, E, R>(
 ): Effect.Effect<Tasks<I, A, E>, never, R | Scope.Scope> =>
   Effect.gen(function* () {
     const runFork = Runtime.runFork(yield* Effect.runtime<never>())
-    const arrived = Effect.unsafeMakeLatch()
-    let inbox: Array<Order<I, A, E>> = []
+
+    class Order implements Task {
+      interrupted = false
+      future: CallResult<A, E> | undefined = undefined
+      constructor(
+        readonly request: Request<I>,
+        readonly onExit: (exit: Exit.Exit<A, E>) => void
+      ) {}
+      interrupt(): void {
+        if (!this.interrupted && this.future !== undefined) runFork(this.future.cancel)
+        this.interrupted = true
+      }
+    }
 
     const worker = yield* Worker.make(
       {
-        run: ({ interrupted, request: { annotations, input, parent } }: Order<I, A, E>): Effect.Effect<A, E, R> => {
+        run: ({ interrupted, request: { annotations, input, parent } }: Order): Effect.Effect<A, E, R> => {
           if (interrupted) return Effect.interrupt
           const task = Effect.suspend(() => run(input))
           const traced = parent ? Effect.withParentSpan(task, parent) : task
           return annotations ? Effect.annotateLogs(traced, annotations) : traced
         },
-        integrate: (result: Result.Result<A, E>, order: Order<I, A, E>) => {
-          order.resolve(Result.toExit(result))
+        integrate: (result: Result.Result<A, E>, order: Order) => {
+          order.onExit(Result.toExit(result))
           return Effect.void
         },
         result: Effect.void
@@ -58,13 +60,12 @@ export const make = <I, A, E, R>(
       { concurrency }
     )
 
-    const cancelIfAsked = ({ future, interrupted }: Order<I, A, E>) => {
-      if (interrupted && future !== undefined) runFork(future.cancel)
-    }
-    const submit = (order: Order<I, A, E>) =>
+    const arrived = Effect.unsafeMakeLatch()
+    let inbox: Array<Order> = []
+    const submit = (order: Order) =>
       Effect.flatMap(worker.callAsync(order), (future) => {
         order.future = future
-        cancelIfAsked(order)
+        if (order.interrupted) runFork(future.cancel)
         // A task that ends at once then leaves its fiber to the next, and no other has to be woken.
         return Effect.yieldNow()
       })
@@ -76,20 +77,13 @@ export const make = <I, A, E, R>(
     })
     yield* arrived.await.pipe(Effect.zipRight(submitAll), Effect.forever, Effect.interruptible, Effect.forkScoped)
 
-    const start = (request: Request<I>): Task<A, E> => {
-      let order: Order<I, A, E>
-      const exit = new Promise<Exit.Exit<A, E>>((resolve) => {
-        inbox.push((order = { request, resolve, interrupted: false, future: undefined }))
-      })
-      arrived.unsafeOpen()
-      return {
-        exit,
-        interrupt: () => {
-          if (order.interrupted) return
-          order.interrupted = true
-          cancelIfAsked(order)
-        }
+    return {
+      concurrency: (yield* worker.stats).concurrency,
+      start: (request, onExit) => {
+        const order = new Order(request, onExit)
+        inbox.push(order)
+        arrived.unsafeOpen()
+        return order
       }
     }
-    return { concurrency: (yield* worker.stats).concurrency, start }
   })
