@@ -7,7 +7,7 @@ import type * as Redacted from "effect/Redacted"
 import * as Schema from "effect/Schema"
 import type * as Scope from "effect/Scope"
 import type { Run } from "./runner.js"
-import task from "./task.js"
+import task, { idOf } from "./task.js"
 
 const CountPrimes = Remote.job({
   name: "count-primes",
@@ -22,8 +22,12 @@ export const onFibers: Effect.Effect<Run> = Effect.succeed(task)
 
 export const onThreads: Effect.Effect<Run, Error, Scope.Scope> = Effect.map(makePool, (pool) => pool.run)
 
-export const onServers = (connection: Redacted.Redacted): Effect.Effect<Run, Remote.RemoteError, Scope.Scope> =>
-  Effect.map(Remote.client(CountPrimes, { connection }), (client) => client.run)
+/** A count that is to `resume` names its jobs, so that its next life finds those that this one left behind. */
+export const onServers = (
+  connection: Redacted.Redacted,
+  resume: boolean
+): Effect.Effect<Run, Remote.RemoteError, Scope.Scope> =>
+  Effect.map(Remote.client(CountPrimes, { connection, id: resume ? idOf : undefined }), (client) => client.run)
 
 /** Tasks run on threads, which leaves the event loop free to renew their locks. */
 export const server = (connection: Redacted.Redacted): Layer.Layer<never, Error> =>

@@ -1,5 +1,6 @@
 // The Runner. It is given its `run`, and does not know where that executes.
 import type { RemoteError } from "@parallelizer/bullmq/Errors"
+import type { Journal } from "@parallelizer/core/Journal"
 import * as Result from "@parallelizer/core/Result"
 import * as Runner from "@parallelizer/core/Runner"
 import * as Worker from "@parallelizer/core/Worker"
@@ -33,5 +34,8 @@ const primes = (run: Run) =>
   })
 
 /** The concurrency is how many calls are in flight, so it has to cover the slots of all servers together. */
-export const countPrimes = (run: Run, below: number): Effect.Effect<Tally, RemoteError> =>
-  Worker.run(primes(run), [{ from: 0, to: below }], { concurrency: 64 })
+export const countPrimes = (
+  run: Run,
+  below: number,
+  journal: Journal<Range, number> | undefined
+): Effect.Effect<Tally, RemoteError> => Worker.run(primes(run), [{ from: 0, to: below }], { concurrency: 64, journal })

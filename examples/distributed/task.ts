@@ -7,6 +7,9 @@ export interface Range {
   readonly to: number
 }
 
+/** Names a range, for a journal and for its job. */
+export const idOf = ({ from, to }: Range): string => `${from}-${to}`
+
 /** The typed error of a range that is too much for one task. */
 export interface TooWide {
   readonly _tag: "TooWide"

@@ -1,7 +1,12 @@
 import { spawn } from "node:child_process"
 import { once } from "node:events"
+import { mkdtempSync, readFileSync, rmSync } from "node:fs"
+import { tmpdir } from "node:os"
+import { join } from "node:path"
 import { fileURLToPath } from "node:url"
 import { afterAll, beforeAll, describe, expect, it } from "@effect/vitest"
+import { Remote } from "@parallelizer/bullmq"
+import { Deferred, Effect, Layer, Logger, LogLevel, Schedule, Schema } from "effect"
 import {
   type Database,
   reservePort,
@@ -9,6 +14,7 @@ import {
   startRedis,
   testsRedis
 } from "../../packages/bullmq/test/support/databases.js"
+import task from "../distributed/task.js"
 
 const launch = fileURLToPath(new URL("../dist/launch.js", import.meta.url))
 
@@ -34,6 +40,52 @@ describe.runIf(testsRedis())("on Redis", () => {
   it("counts, and serves its own jobs", async () => {
     expect(await count("--on", database.url)).toEqual({ ...counted, stderr: "" })
   })
+
+  it.scopedLive("finishes a count that was killed, and counts no range twice", () =>
+    Effect.gen(function* () {
+      const folder = mkdtempSync(join(tmpdir(), "parallelizer-distributed-"))
+      yield* Effect.addFinalizer(() => Effect.sync(() => rmSync(folder, { recursive: true })))
+      const file = join(folder, "count.journal")
+      const args = ["--below", "1000000", "--on", database.url, "--role", "call", "--journal", file]
+      const until = (condition: () => boolean) =>
+        Effect.repeat(Effect.sync(condition), { until: (met) => met, schedule: Schedule.spaced(20) })
+
+      // Of the 16 ranges, 8 end before the kill, 4 while no coordinator lives, and 4 only once the next has started.
+      const [killed, restarted] = yield* Effect.replicateEffect(Deferred.make<void>(), 2)
+      const begun: Array<number> = []
+      let ended = 0
+      const job = Remote.job({
+        name: "count-primes",
+        input: Schema.Struct({ from: Schema.Int, to: Schema.Int }),
+        success: Schema.Int,
+        error: Schema.TaggedStruct("TooWide", { splitAt: Schema.Int })
+      })
+      const run = (range: { from: number; to: number }) =>
+        Effect.gen(function* () {
+          if (range.to - range.from === 1_000_000 && begun.length > 0) yield* Deferred.succeed(restarted!, undefined)
+          const primes = yield* task(range)
+          const turn = begun.push(range.from)
+          if (turn > 8) yield* turn > 12 ? restarted! : killed!
+          ended++
+          return primes
+        })
+      yield* Layer.build(Remote.serve(job, run, { connection: database.url, concurrency: 32 }))
+
+      const first = start(...args)
+      yield* until(() => begun.length === 16 && readFileSync(file, "utf8").trim().split("\n").length === 1 + 8)
+      first.child.kill("SIGKILL")
+      yield* Effect.promise(() => first.ended)
+      yield* Deferred.succeed(killed!, undefined)
+      yield* until(() => ended === 12)
+      expect(yield* Effect.promise(() => start(...args).ended)).toMatchObject(counted)
+      expect(begun).toHaveLength(16)
+
+      // Redis forgets everything here, so only the journal can know the counts.
+      yield* Effect.promise(() => database.crash().then(database.restart))
+      expect(yield* Effect.promise(() => start(...args).ended)).toMatchObject(counted)
+      expect(begun).toHaveLength(16)
+    }).pipe(Logger.withMinimumLogLevel(LogLevel.Error))
+  )
 })
 
 describe("on Postgres", () => {

@@ -1,6 +1,7 @@
 /**
  * What is stored for a call: a request as the job's data, and a reply as its return value. Both are JSON text, because
- * Postgres refuses some strings inside `jsonb`. docs/remote.md gives the format, which later releases must still read.
+ * Postgres refuses some strings inside `jsonb`. docs/remote-operations.md gives the format, which later releases must
+ * still read.
  */
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
