@@ -20,7 +20,12 @@ describe.each(kinds)("%s", (_, make) => {
     Effect.gen(function* () {
       const tasks = gates<number>()
       const serializer = yield* make({ do: tasks.run, finish: Effect.sync(() => tasks.started) })
-      const forms: Array<(n: number) => Job> = [serializer.call, serializer.callAsync, serializer.callOnly]
+      const forms: Array<(n: number) => Job> = [
+        serializer.call,
+        serializer.callAsync,
+        serializer.callOnly,
+        serializer.submit
+      ]
       const callers = yield* Effect.forEach(range(9), (n) => start(forms[n % forms.length]!(n)))
       expect(callers.map(isPending).slice(0, 3)).toEqual([true, false, false])
       yield* tasks.open(...range(9).reverse())
@@ -34,6 +39,27 @@ describe.each(kinds)("%s", (_, make) => {
       const all: Array<Job> = [Effect.fail("e"), Effect.die("d"), Effect.interrupt, ...values.map(Effect.succeed)]
       const results = yield* Effect.forEach(all, (yield* jobs).call)
       expect(results.map(brief)).toEqual([{ error: "e" }, { defect: "d" }, "interrupted", ...values])
+    })
+  )
+
+  it.scoped("ends submit as its call ends, and counts the calls", () =>
+    Effect.gen(function* () {
+      const serializer = yield* jobs
+      const exits = [Exit.succeed(1), Exit.fail("e"), Exit.die("d")]
+      for (const exit of exits) expect(yield* Effect.exit(serializer.submit(exit))).toEqual(exit)
+      expect(yield* serializer.stats).toMatchObject({ concurrency: 1, succeeded: 1, failed: 1, panicked: 1 })
+    })
+  )
+
+  it.scoped("withdraws an interrupted submit, unless it has started", () =>
+    Effect.gen(function* () {
+      const tasks = gates<number>()
+      const serializer = yield* make({ do: tasks.run, finish: Effect.void })
+      const callers = yield* Effect.forEach([1, 2], (n) => start(serializer.submit(n)))
+      expect(yield* serializer.stats).toMatchObject({ running: 1, queued: 1 })
+      yield* start(Fiber.interruptAll(callers))
+      yield* Effect.zipRight(tasks.open(1, 2), serializer.wait)
+      expect([tasks.started, tasks.interrupted]).toEqual([[1], []])
     })
   )
 

@@ -1,7 +1,22 @@
 import { describe, expect, it } from "@effect/vitest"
-import { ClosedError, Result, Runner, Worker, WouldDeadlockError } from "@parallelizer/core"
+import { ClosedError, InvalidOptionError, Result, Runner, Worker, WouldDeadlockError } from "@parallelizer/core"
 import { MockRunner, MockWorker } from "@parallelizer/testing"
-import { Cause, Context, Effect, Exit, Fiber, FiberRef, HashMap, Option, Scope, TestClock } from "effect"
+import {
+  Cause,
+  Clock,
+  Context,
+  Effect,
+  Exit,
+  Fiber,
+  FiberRef,
+  HashMap,
+  Mailbox,
+  Option,
+  Queue,
+  Scope,
+  Stream,
+  TestClock
+} from "effect"
 import { brief, defectOf, gates, isPending, logsOf, range, recording, settle, slowCleanup, start } from "./support.js"
 
 const kinds: Array<[string, typeof Worker.makeSynchronous]> = [
@@ -64,6 +79,87 @@ describe.each([...kinds, ...mocks])("%s", (_, make) => {
         panicked: 3,
         interrupted: 2
       })
+    })
+  )
+
+  it.scoped("ends submit and trySubmit as their tasks end", () =>
+    Effect.gen(function* () {
+      const worker = yield* make(recording((task: Effect.Effect<unknown, unknown>) => task))
+      const own = new ClosedError({ subject: "Another" })
+      for (const submit of [worker.submit, worker.trySubmit]) {
+        const exits = [Exit.succeed(1), Exit.fail("e"), Exit.fail(own), Exit.die("d")]
+        for (const exit of exits) expect(yield* Effect.zipLeft(Effect.exit(submit(exit)), worker.idle)).toEqual(exit)
+        expect(yield* Effect.flip(submit(Effect.interrupt))).toMatchObject({ _tag: "ClosedError", reason: "cancelled" })
+        yield* worker.idle
+      }
+      expect(yield* worker.wait).toHaveLength(10)
+      expect(yield* Effect.flip(worker.submit(Effect.void))).toMatchObject({ _tag: "ClosedError", reason: "closed" })
+    })
+  )
+
+  it.scoped("cancels the task of an interrupted submit, and waits for its finalizers", () =>
+    Effect.gen(function* () {
+      let cleaned = 0
+      const worker = yield* make(recording(() => slowCleanup(() => cleaned++)))
+      const leaving = yield* start(Fiber.interrupt(yield* start(worker.submit(1))))
+      expect([isPending(leaving), cleaned]).toEqual([true, 0])
+      yield* Effect.zipRight(TestClock.adjust("1 second"), Fiber.join(leaving))
+      expect([cleaned, yield* worker.wait]).toEqual([1, [[1, "interrupted"]]])
+    })
+  )
+
+  it.scoped("shows what runs and since when, and lets a caller wait for that", () =>
+    Effect.gen(function* () {
+      const tasks = gates<string>()
+      const worker = yield* make(recording(tasks.run))
+      yield* start(worker.call("a", { delay: 7 }))
+      yield* TestClock.adjust(10)
+      const waiter = yield* start(worker.awaitRunning)
+      expect([yield* worker.running, isPending(waiter)]).toEqual([[{ input: "a", since: 7 }], true])
+      yield* Effect.zipRight(tasks.open("a"), Fiber.join(waiter))
+      expect(yield* worker.running).toEqual([])
+    })
+  )
+
+  it.scoped("clears its backlog, and stays open", () =>
+    Effect.gen(function* () {
+      const worker = yield* make(recording(Effect.succeed<number>))
+      yield* worker.pause
+      const caller = yield* start(Effect.flip(worker.submit(1)))
+      yield* Effect.zipRight(worker.clear, worker.resume)
+      expect([(yield* Fiber.join(caller)).reason, yield* worker.submit(2)]).toEqual(["cancelled", 2])
+    })
+  )
+
+  it.scoped("charges a new rate limit with the cost of each input", () =>
+    Effect.gen(function* () {
+      const worker = yield* make(recording(() => Clock.currentTimeMillis))
+      yield* worker.setRateLimit([{ limit: 3, interval: 100, cost: (word: string) => word.length }])
+      const caller = yield* start(Effect.forEach(["ab", "c", "d"], worker.submit))
+      yield* TestClock.adjust(100)
+      expect(yield* Fiber.join(caller)).toEqual([0, 0, 100])
+      expect(yield* defectOf(worker.setRateLimit({ limit: 1, interval: 1, cost: 2 }))).toBeInstanceOf(
+        InvalidOptionError
+      )
+    })
+  )
+
+  it.scoped("takes every kind of source, and no other", () =>
+    Effect.gen(function* () {
+      const worker = yield* make(recording(Effect.succeed<unknown>))
+      const [queue, mailbox] = [yield* Queue.unbounded<number>(), yield* Mailbox.make<number>()]
+      yield* Effect.all([queue.offer(5), mailbox.offer(4), mailbox.end])
+      async function* later() {
+        yield 3
+      }
+      for (const source of [new Map([[0, 0]]), "a", Stream.make(1), later(), mailbox]) yield* worker.callAll(source)
+      expect(yield* Effect.flip(worker.callAll(Stream.fail("bad")))).toBe("bad")
+      for (const bad of [3, { a: 1 }, Effect.succeed(1)]) {
+        expect(yield* defectOf(worker.callAll(bad))).toBeInstanceOf(InvalidOptionError)
+      }
+      const silent = yield* Effect.zipLeft(start(Effect.flip(worker.callAll(queue))), settle)
+      expect((yield* worker.wait).map(([input]) => input)).toEqual([[0, 0], "a", 1, 3, 4, 5])
+      expect(yield* Fiber.join(silent)).toBeInstanceOf(ClosedError)
     })
   )
 

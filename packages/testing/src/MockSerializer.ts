@@ -4,7 +4,7 @@ import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
-import { ScriptedAnswers } from "./internal/ScriptedAnswers.js"
+import { runAnswer, ScriptedAnswers } from "./internal/ScriptedAnswers.js"
 import { mockUnder } from "./internal/service.js"
 import type { Options } from "./MockDoer.js"
 import type { Recording } from "./Script.js"
@@ -17,7 +17,7 @@ export type { Options } from "./MockDoer.js"
  */
 export interface MockSerializer<I, A, E = never, B = void, EB = never>
   extends Serializer.Serializer<I, A, E, B, EB>, Recording<I> {
-  /** The inputs that got a `ClosedError`. They are not among `calls`, and use up no step. */
+  /** The inputs that were refused because it had closed. They are not among `calls`, and use up no step. */
   readonly refused: Effect.Effect<Array<I>>
 }
 
@@ -31,16 +31,16 @@ export const make = <I = unknown, A = never, E = never, B = void, EB = never>(
       options.do,
       options.finish
     )
-    const serializer = yield* Serializer.make({ do: (answer: Effect.Effect<A, E>) => answer, finish: answers.last })
+    const serializer = yield* Serializer.make({ do: runAnswer<I, A, E>, finish: answers.last })
     return {
       ...answers.recording,
       refused: answers.refused,
+      submit: (input) => answers.offer("submit", input, serializer.submit),
       call: (input) => answers.offer("call", input, serializer.call),
       callAsync: (input) => answers.offer("callAsync", input, serializer.callAsync),
       callOnly: (input) => answers.offer("callOnly", input, serializer.callOnly),
-      submit: (input) => answers.offer("submit", input, serializer.submit as never),
-      stats: serializer.stats,
-      wait: serializer.wait
+      wait: serializer.wait,
+      stats: serializer.stats
     }
   })
 

@@ -1,10 +1,11 @@
 /** A Worker that answers from a script, for testing code that calls one. */
+import type { Source } from "@parallelizer/core/Source"
 import * as Worker from "@parallelizer/core/Worker"
 import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
-import { ScriptedAnswers } from "./internal/ScriptedAnswers.js"
+import { type Call, runAnswer, ScriptedAnswers } from "./internal/ScriptedAnswers.js"
 import { mockUnder } from "./internal/service.js"
 import type { Options } from "./MockRunner.js"
 import type { Recording } from "./Script.js"
@@ -16,8 +17,16 @@ export type { Options } from "./MockRunner.js"
  * call dies with `ScriptError`, and so does `wait` then.
  */
 export interface MockWorker<I, A, E = never, B = void, EW = never> extends Worker.Worker<I, A, E, B, EW>, Recording<I> {
-  /** The inputs that got a `ClosedError`. They are not among `calls`, and use up no step. */
+  /** The inputs that were refused because it had closed. They are not among `calls`, and use up no step. */
   readonly refused: Effect.Effect<Array<I>>
+}
+
+const isArray = Array.isArray as (value: unknown) => value is ReadonlyArray<unknown>
+
+/** The same limit, on the calls that the real Worker has as its inputs. It leaves a bad one for that to refuse. */
+const forCalls = <I>(limit: Worker.RateLimit<I>): Worker.RateLimit<{ readonly input: I }> => {
+  const cost = limit?.cost
+  return typeof cost === "function" ? { ...limit, cost: ({ input }) => cost(input) } : (limit as Worker.RateLimit)
 }
 
 /** Makes a MockWorker. The end of the scope interrupts the answers that still run, and waits for their finalizers. */
@@ -31,25 +40,28 @@ export const make = <I = unknown, A = never, E = never, B = void, EW = never>(
       options.result
     )
     const worker = yield* Worker.make(
-      { run: (answer: Effect.Effect<A, E>) => answer, integrate: () => Effect.void, result: answers.last },
+      { run: runAnswer<I, A, E>, integrate: () => Effect.void, result: answers.last },
       { concurrency: "unbounded" }
     )
+    const form =
+      <X, EX>(member: string, real: Worker.Call<Call<I, A, E>, X, EX>): Worker.Call<I, X, EX> =>
+      (input, given?: Worker.CallOptions) =>
+        answers.offer(member, input, (call) => real(call, given))
     return {
       ...worker,
       ...answers.recording,
       refused: answers.refused,
-      call: (input, given?: Worker.CallOptions) => answers.offer("call", input, (answer) => worker.call(answer, given)),
-      submit: (input, given?: Worker.CallOptions) =>
-        answers.offer("submit", input, (answer) => worker.submit(answer, given) as never),
-      trySubmit: (input, given?: Worker.CallOptions) =>
-        answers.offer("trySubmit", input, (answer) => worker.trySubmit(answer, given) as never),
-      setRateLimit: (limits) => worker.setRateLimit(limits as never),
+      submit: form("submit", worker.submit),
+      trySubmit: form("trySubmit", worker.trySubmit),
+      call: form("call", worker.call),
+      tryCall: form("tryCall", worker.tryCall),
+      callAsync: form("callAsync", worker.callAsync),
       callAll: (inputs: unknown, given?: Worker.CallOptions) =>
-        answers.offerAll("callAll", inputs as Iterable<I>, (all) => worker.callAll(all, given)),
-      tryCall: (input, given?: Worker.CallOptions) =>
-        answers.offer("tryCall", input, (answer) => worker.tryCall(answer, given)),
-      callAsync: (input, given?: Worker.CallOptions) =>
-        answers.offer("callAsync", input, (answer) => worker.callAsync(answer, given))
+        answers.offerAll(inputs as Source<I>, (calls) => worker.callAll(calls, given)),
+      setRateLimit: (limits) => worker.setRateLimit(isArray(limits) ? limits.map(forCalls) : forCalls(limits)),
+      running: Effect.map(worker.running, (all) =>
+        all.map(({ input, since }) => ({ input: (input as Call<I, A, E>).input, since }))
+      )
     }
   })
 

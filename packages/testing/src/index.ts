@@ -1,5 +1,6 @@
 export * as Interleave from "./Interleave.js"
 export { InterleaveError } from "./Interleave.js"
+export * as MockBatcher from "./MockBatcher.js"
 export * as MockCallResult from "./MockCallResult.js"
 export * as MockDoer from "./MockDoer.js"
 export * as MockRunner from "./MockRunner.js"

@@ -1,7 +1,15 @@
 import { describe, expect, it } from "@effect/vitest"
-import { ClosedError, InvalidOptionError, Result, Serializer, Worker } from "@parallelizer/core"
-import { MockCallResult, MockDoer, MockRunner, MockSerializer, MockWorker, ScriptError } from "@parallelizer/testing"
-import { Cause, Context, Effect, Fiber, Option, Stream, TestClock } from "effect"
+import { type Batcher, ClosedError, InvalidOptionError, Result, Serializer, Worker } from "@parallelizer/core"
+import {
+  MockBatcher,
+  MockCallResult,
+  MockDoer,
+  MockRunner,
+  MockSerializer,
+  MockWorker,
+  ScriptError
+} from "@parallelizer/testing"
+import { Cause, Context, Effect, Fiber, Logger, LogLevel, Option, Stream, TestClock } from "effect"
 
 const defectOf = <A, E, R>(effect: Effect.Effect<A, E, R>) =>
   Effect.map(Effect.flip(Effect.sandbox(effect)), (cause) => Option.getOrThrow(Cause.dieOption(cause)) as Error)
@@ -110,6 +118,30 @@ describe("MockWorker", () => {
     })
   )
 
+  it.scoped("counts as refused only what it did not accept", () =>
+    Effect.gen(function* () {
+      const worker = yield* MockWorker.make({ run: [Effect.fail(new ClosedError()), Effect.never] })
+      yield* Effect.flip(worker.submit("fails by itself"))
+      const cancelled = yield* Effect.fork(worker.trySubmit("cancelled"))
+      yield* Effect.all([TestClock.adjust(0), worker.stop, Effect.flip(Fiber.join(cancelled))])
+      yield* Effect.all([Effect.flip(worker.submit("late")), Effect.flip(worker.callAll(["later", "unread"]))])
+      expect([yield* worker.calls, yield* worker.refused]).toEqual([
+        ["fails by itself", "cancelled"],
+        ["late", "later"]
+      ])
+      yield* worker.verify
+    })
+  )
+
+  it.scoped("remembers an unexpected submit that never ran", () =>
+    Effect.gen(function* () {
+      const worker = yield* MockWorker.make()
+      const caller = yield* Effect.fork(worker.submit("a", { delay: "1 hour" }))
+      yield* Effect.zipRight(TestClock.adjust(0), Fiber.interrupt(caller))
+      expect(yield* messageOf(worker.verify)).toBe('MockWorker.submit("a") was not expected')
+    })
+  )
+
   it.scoped("dies at an unexpected call, and again at wait in case that was swallowed", () =>
     Effect.gen(function* () {
       const worker = yield* MockWorker.make({ run: script })
@@ -175,6 +207,38 @@ describe("MockSerializer", () => {
     Effect.gen(function* () {
       const serializer = yield* MockSerializer.make()
       expect(yield* messageOf(serializer.call(7n))).toMatch(/^MockSerializer.call\(7n?\) was not expected$/)
+    })
+  )
+})
+
+describe("MockBatcher", () => {
+  class Rows extends Context.Tag("Rows")<Rows, Batcher.Batcher<string, unknown, string>>() {}
+
+  it.effect("answers each input by itself, and keeps the closing rules", () =>
+    Effect.gen(function* () {
+      const rows = yield* Rows
+      const both = Effect.all([rows.submit("a"), Effect.flip(rows.submit("b"))], { concurrency: 2 })
+      expect([...(yield* both), yield* rows.submit("c")]).toEqual([1, "bad", [3]])
+      yield* Effect.zipRight(rows.call("d"), rows.callAll(Stream.make("e")))
+      expect([yield* Effect.flip(rows.wait), yield* Effect.flip(rows.wait)]).toEqual(["unseen", "unseen"])
+      expect(yield* Effect.flip(rows.submit("late"))).toBeInstanceOf(ClosedError)
+      expect(yield* rows.stats).toMatchObject({ state: "closed", succeeded: 3, failed: 2 })
+      const mock = yield* MockBatcher.from(Rows)
+      expect([(yield* mock.calls).join(""), yield* mock.refused]).toEqual(["abcde", ["late"]])
+      yield* mock.verify
+    }).pipe(
+      Effect.provide(
+        MockBatcher.layer(Rows, { run: [...script, Result.Success([3]), Result.Failure("unseen"), Effect.void] })
+      ),
+      Logger.withMinimumLogLevel(LogLevel.None)
+    )
+  )
+
+  it.scoped("dies at an unexpected call, and again at wait", () =>
+    Effect.gen(function* () {
+      const batcher = yield* MockBatcher.make()
+      const message = 'MockBatcher.submit("a") was not expected'
+      expect([yield* messageOf(batcher.submit("a")), yield* messageOf(batcher.wait)]).toEqual([message, message])
     })
   )
 })

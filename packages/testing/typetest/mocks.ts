@@ -1,6 +1,22 @@
-import { type CallResult, Result, Serializer, Worker } from "@parallelizer/core"
-import { MockCallResult, MockDoer, MockRunner, MockSerializer, MockWorker } from "@parallelizer/testing"
-import { Context, Effect, type Layer, type Scope } from "effect"
+import {
+  type Batcher,
+  type CallResult,
+  type ClosedError,
+  type FullError,
+  Result,
+  Serializer,
+  Worker
+} from "@parallelizer/core"
+import {
+  MockBatcher,
+  MockCallResult,
+  MockDoer,
+  MockRunner,
+  MockSerializer,
+  MockWorker,
+  TestJournal
+} from "@parallelizer/testing"
+import { Context, Effect, type Layer, Schema, type Scope } from "effect"
 import { expectTypeOf } from "vitest"
 
 const script = [
@@ -45,3 +61,33 @@ export const wrongInput = MockWorker.layer(Sum, { run: [{ input: 1, answer: Resu
 export const wrongValue = MockSerializer.layer(Log, { do: [Result.Success("1")] })
 // @ts-expect-error The Tag promises that calls do not fail.
 export const wrongError = MockSerializer.layer(Log, { do: script })
+
+// A Worker made from a function, and the members that give a task's own value.
+class Sizes extends Context.Tag("Sizes")<Sizes, Worker.Worker<string, number, RangeError>>() {}
+declare const sizes: MockWorker.MockWorker<string, number, RangeError>
+declare const log: MockSerializer.MockSerializer<string, number, RangeError>
+
+expectTypeOf(MockWorker.layer(Sizes, { run: script })).toEqualTypeOf<Layer.Layer<Sizes>>()
+expectTypeOf(sizes.submit("a", { delay: 5 })).toEqualTypeOf<Effect.Effect<number, RangeError | ClosedError>>()
+expectTypeOf(sizes.trySubmit("a")).toEqualTypeOf<Effect.Effect<number, RangeError | ClosedError | FullError>>()
+expectTypeOf(log.submit("a")).toEqualTypeOf<Effect.Effect<number, RangeError | ClosedError>>()
+expectTypeOf(log.stats).toEqualTypeOf<Effect.Effect<Worker.Stats>>()
+export const limited = sizes.setRateLimit({ limit: 9, interval: 1, cost: (name) => name.length })
+
+// A Batcher's mock answers one input at a time.
+class Rows extends Context.Tag("Rows")<Rows, Batcher.Batcher<string, number, RangeError>>() {}
+
+expectTypeOf(MockBatcher.make({ run: script })).toEqualTypeOf<
+  Effect.Effect<MockBatcher.MockBatcher<string, number, RangeError>, never, Scope.Scope>
+>()
+expectTypeOf(MockBatcher.layer(Rows, { run: (row) => Result.Success(row.length) })).toEqualTypeOf<Layer.Layer<Rows>>()
+expectTypeOf(Effect.flatMap(MockBatcher.from(Rows), ({ calls }) => calls)).toEqualTypeOf<
+  Effect.Effect<Array<string>, never, Rows>
+>()
+// @ts-expect-error The answer is for one input, and not for a batch.
+export const wholeBatch = MockBatcher.layer(Rows, { run: [Result.Success([1])] })
+
+// A journal's types come from its options.
+expectTypeOf(TestJournal.make({ id: (name: string) => name, success: Schema.Date })).toEqualTypeOf<
+  Effect.Effect<TestJournal.TestJournal<string, Date>>
+>()

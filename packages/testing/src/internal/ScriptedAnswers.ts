@@ -1,9 +1,15 @@
-import type { ClosedError } from "@parallelizer/core/Errors"
+import { ClosedError } from "@parallelizer/core/Errors"
+import * as Parallel from "@parallelizer/core/Parallel"
 import * as Result from "@parallelizer/core/Result"
+import type { Source } from "@parallelizer/core/Source"
+import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Equal from "effect/Equal"
 import * as Inspectable from "effect/Inspectable"
+import * as Mailbox from "effect/Mailbox"
 import * as Predicate from "effect/Predicate"
+import * as Queue from "effect/Queue"
+import * as Stream from "effect/Stream"
 import * as Utils from "effect/Utils"
 import { type Answer, type Expected, type Recording, type Script, ScriptError } from "../Script.js"
 import { check } from "./check.js"
@@ -23,14 +29,34 @@ const toEffect = <A, E>(answer: Answer<A, E>): Effect.Effect<A, E> =>
 const show = (input: unknown): string =>
   typeof input === "string" ? JSON.stringify(input) : Inspectable.toStringUnknown(input, 0)
 
-/** One call, and what the script has for it. */
-interface Call<I, A, E> {
+/** One call, and what the script has for it. It is the input of the real Worker, Serializer or Batcher under a mock. */
+export interface Call<I, A, E> {
   readonly input: I
   readonly answer: Effect.Effect<A, E>
   /** The index of the step that it used up. */
   readonly step?: number
   readonly error?: ScriptError
+  hasRun?: boolean
 }
+
+/** What the real one does with a call. */
+export const runAnswer = <I, A, E>(call: Call<I, A, E>): Effect.Effect<A, E> => {
+  call.hasRun = true
+  return call.answer
+}
+
+/** An answer may itself fail with a `ClosedError`, and one that was accepted may be cancelled. */
+const isRefusal = (error: unknown, call: Call<unknown, unknown, unknown>): boolean =>
+  error instanceof ClosedError && error.reason === "closed" && !call.hasRun
+
+type CallAll<I, A, E> = (calls: Source<Call<I, A, E>>) => Effect.Effect<void, ClosedError>
+
+/** Whether it is a source whose inputs arrive over time. Every Effect is a Stream too, but no source. */
+const isLive = (source: unknown): boolean =>
+  Queue.isDequeue(source) ||
+  Mailbox.isReadonlyMailbox(source) ||
+  (!Effect.isEffect(source) && Predicate.hasProperty(source, Stream.StreamTypeId)) ||
+  (Predicate.hasProperty(source, Symbol.asyncIterator) && !Predicate.isIterable(source))
 
 /** The names by which messages speak of a mock: `MockDoer`, with the script `do` and the last step `finish`. */
 export interface Names {
@@ -73,52 +99,73 @@ export class ScriptedAnswers<I, A, E, B, EB> {
 
   readonly refused: Effect.Effect<Array<I>> = Effect.sync(() => [...this.refusedInputs])
 
+  /** Dies if a call was unexpected. */
+  readonly noSurprise: Effect.Effect<void> = Effect.suspend(() =>
+    this.firstError === undefined ? Effect.void : Effect.die(this.firstError)
+  )
+
   /** The last step. It dies if a call was unexpected, since that call's own defect may have been swallowed. */
   readonly last: Effect.Effect<B, EB> = Effect.suspend(() => {
     const { last, mock } = this.names
     if (this.finished) this.firstError ??= new ScriptError({ call: `${mock}.${last}`, problem: "ran a second time" })
     this.finished = true
-    return this.firstError === undefined ? this.lastStep : Effect.die(this.firstError)
+    return Effect.zipRight(this.noSurprise, this.lastStep)
   })
 
   /** Answers a call. */
   readonly answer = (input: I): Effect.Effect<A, E> => Effect.suspend(() => this.take(this.names.script, input).answer)
 
   /**
-   * Hands the answer to a real Worker or Serializer, so that its closing rules come before the script. A refused call
-   * uses nothing up, and an unexpected one dies at its caller.
+   * Hands the call to a real Worker, Serializer or Batcher, so that its closing rules come before the script. A refused
+   * call uses nothing up, and an unexpected one dies at its caller.
    */
-  offer<X>(
-    member: string,
-    input: I,
-    submit: (answer: Effect.Effect<A, E>) => Effect.Effect<X, ClosedError>
-  ): Effect.Effect<X, ClosedError> {
+  offer<X, EX>(member: string, input: I, submit: (call: Call<I, A, E>) => Effect.Effect<X, EX>): Effect.Effect<X, EX> {
     return Effect.suspend(() => {
       const call = this.take(member, input)
-      const submitted = Effect.tapError(submit(call.answer), () => Effect.sync(() => this.giveBack(call)))
       const { error } = call
+      const submitted = Effect.onError(submit(call), (cause) =>
+        Effect.sync(() => {
+          if (isRefusal(Cause.squash(cause), call)) this.giveBack(call)
+          else this.firstError ??= error
+        })
+      )
       return error === undefined ? submitted : Effect.flatMap(submitted, () => this.fail(error))
     })
   }
 
-  /** `offer` for many inputs, in one call to the real Worker, which so accepts together what it would of the inputs. */
-  offerAll(
-    member: string,
-    inputs: Iterable<I>,
-    submit: (answers: Iterable<Effect.Effect<A, E>>) => Effect.Effect<void, ClosedError>
-  ): Effect.Effect<void, ClosedError> {
+  /** `offer` for each input of any source, given the real `callAll`. */
+  offerAll<ES, RS>(inputs: Source<I, ES, RS>, callAll: CallAll<I, A, E>): Effect.Effect<void, ES | ClosedError, RS> {
+    if (isLive(inputs)) {
+      const offerOne = (input: I) => this.offerEach([input], callAll)
+      const all = Parallel.forAll(inputs as Stream.Stream<I, ES, RS>, offerOne, { concurrency: 1 })
+      // The real one does not wait for a silent source once it has closed.
+      return Effect.raceFirst(all, callAll(Stream.never))
+    }
+    const isIterable = typeof inputs === "string" || (Predicate.isIterable(inputs) && !Effect.isEffect(inputs))
+    // What is no source is the real one's to refuse.
+    return isIterable ? this.offerEach(inputs as Iterable<I>, callAll) : callAll(inputs as never)
+  }
+
+  /** All go in one call to the real one, which so accepts together what it would of the inputs themselves. */
+  private offerEach(inputs: Iterable<I>, callAll: CallAll<I, A, E>): Effect.Effect<void, ClosedError> {
     return Effect.suspend(() => {
       let last: Call<I, A, E> | undefined
-      const take = (input: I) => (last = this.take(member, input))
-      function* answers() {
+      const take = (input: I) => (last = this.take("callAll", input))
+      function* calls() {
         for (const input of inputs) {
-          yield take(input).answer
+          yield take(input)
           if (last!.error !== undefined) return
-          last = undefined
         }
       }
-      return submit(answers()).pipe(
-        Effect.tapError(() => Effect.sync(() => last && this.giveBack(last))),
+      const refuse = Effect.sync(() => {
+        if (last !== undefined) return this.giveBack(last)
+        for (const first of inputs) {
+          this.refusedInputs.push(first)
+          break
+        }
+      })
+      return callAll(calls()).pipe(
+        Effect.tapError(() => refuse),
         Effect.flatMap(() => (last?.error === undefined ? Effect.void : this.fail(last.error)))
       )
     })
