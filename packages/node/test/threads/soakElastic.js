@@ -39,12 +39,15 @@ const program = Effect.gen(function* () {
     }))
   )
   const isGuilty = (fate) => ![undefined, "terminate", "cancel"].includes(fate)
-  const wrong = []
+  const [wrong, keyedInOrder] = [[], []]
   let victims = 0
 
   const call = ({ fate, index, isStream, key }) => {
     const step = { index, starts, fate: isGuilty(fate) ? fate : undefined }
-    if (!isStream || (isGuilty(fate) && fate !== "exit")) return pool.task("temptHere").run(step, { key })
+    if (!isStream || (isGuilty(fate) && fate !== "exit")) {
+      if (key !== undefined && fate === undefined) keyedInOrder.push(index)
+      return pool.task("temptHere").run(step, { key })
+    }
     let next = 0
     return pool
       .task("temptAfterValues")
@@ -77,10 +80,8 @@ const program = Effect.gen(function* () {
     yield* Effect.repeat(Effect.delay(pool.stats, 1), { until: (stats) => stats.threads === 1 })
   }
 
-  // Thread ids only grow, and a key's calls start in order, so a key never goes back to an earlier thread.
-  const lastThread = new Map()
   results.forEach(({ _tag, defect, value }, index) => {
-    const { fate, isStream, key } = plan[index]
+    const { fate } = plan[index]
     const isRight =
       _tag === "Success"
         ? !isGuilty(fate) &&
@@ -90,11 +91,15 @@ const program = Effect.gen(function* () {
           value.nth <= perThread
         : starts[index] <= 1 && (isGuilty(fate) || fate === "cancel" || (defect?.reason === "Crash" && victims-- > 0))
     if (!isRight) wrong.push({ index, fate, starts: starts[index], result: _tag })
-    // These take more steps to reach the pool, so they may be overtaken on the way.
-    if (_tag !== "Success" || key === undefined || isStream || fate !== undefined) return
-    if (value.thread < (lastThread.get(key) ?? 0)) wrong.push({ index, key, thread: value.thread })
-    lastThread.set(key, value.thread)
   })
+
+  // Thread ids only grow, and a key's calls start in order, so a key never goes back to an earlier thread.
+  const lastThread = new Map()
+  for (const index of keyedInOrder.filter((index) => results[index]._tag === "Success")) {
+    const [{ key }, { thread }] = [plan[index], results[index].value]
+    if (thread < (lastThread.get(key) ?? 0)) wrong.push({ index, key, thread })
+    lastThread.set(key, thread)
+  }
 
   // A call that is cancelled just as it ends has been counted, although its caller sees an interruption.
   const stats = yield* pool.stats

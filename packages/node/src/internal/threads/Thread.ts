@@ -7,7 +7,7 @@ import type { Environment } from "./Environment.js"
 import { threadError, toCause } from "./errors.js"
 import type { Settings } from "./options.js"
 import { Printer } from "./Printer.js"
-import { program } from "./program.js"
+import { entry, program } from "./program.js"
 import type { Answer, Control, Notice, Output, Start } from "./protocol.js"
 import { quietMillis } from "./RingReader.js"
 
@@ -124,10 +124,10 @@ export class Thread {
       aborting: this.aborting,
       unprinted: this.printer.unprinted
     }
-    this.worker = new Worker(program(), settings.workerOptions)
+    this.worker = new Worker(entry(), settings.workerOptions)
     this.worker.on("error", (error) => (this.error = error))
     this.worker.once("exit", (code) => this.onExit(new Error(`exited with code ${code}`)))
-    this.worker.postMessage(start, [start.port])
+    this.worker.postMessage([program(), start], [start.port])
   }
 
   private tell(control: Control): void {

@@ -20,11 +20,21 @@ const cancel = (dispatcher: Dispatcher, call: Call): Effect.Effect<void> =>
     )
   )
 
-/** Interruption withdraws what has not started, aborts what has, and waits for that to end. */
+/**
+ * Interruption withdraws what has not started, aborts what has, and waits for that to end. This is `Effect.async` with
+ * a cleanup, spelled out because that takes more steps when all goes well, and those are most of the cost of `run`.
+ */
 export const submit = (dispatcher: Dispatcher, order: Order): Effect.Effect<unknown, unknown> =>
-  Effect.async((resume) => {
-    const call = dispatcher.submit(order, resume)
-    return Effect.suspend(() => cancel(dispatcher, call))
+  Effect.uninterruptibleMask((restore) => {
+    let call: Call | undefined
+    const ended = Effect.async<unknown, unknown>((resume) => {
+      call = dispatcher.submit(order, resume)
+    })
+    return Effect.catchAllCause(restore(ended), (cause) =>
+      call !== undefined && Cause.isInterruptedOnly(cause)
+        ? Effect.zipRight(cancel(dispatcher, call), Effect.failCause(cause))
+        : Effect.failCause(cause)
+    )
   })
 
 /** Holds what a generator has yielded until it is pulled. The thread hears of each pull, and stays only so far ahead. */

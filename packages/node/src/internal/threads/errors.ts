@@ -28,7 +28,7 @@ export const loadError = (url: string, cause: Cause.Cause<unknown>): unknown => 
   const error = Cause.squash(cause)
   if (Cause.isFailure(cause)) return error
   if (error instanceof Error) {
-    // Node names the importer, and that is the whole of the thread's program.
+    // Node names the importer, and that is the whole of the thread's entry module.
     for (const key of ["message", "stack"] as const) error[key] &&= error[key].replace(/ imported from data:\S+/, "")
   }
   const file = url.startsWith("file:") ? fileURLToPath(url) : url

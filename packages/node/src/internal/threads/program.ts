@@ -1,7 +1,7 @@
 /**
- * The program that every thread runs, as a `data:` URL. It is put together from the text of the functions in `inside/`
- * rather than loaded from a file, so that it survives bundling. Those functions may therefore import only types, and
- * refer to nothing outside themselves but globals.
+ * The program that every thread runs. It is put together from the text of the functions in `inside/` rather than loaded
+ * from a file, so that it survives bundling. Those functions may therefore import only types, and refer to nothing
+ * outside themselves but globals.
  */
 import { blame } from "./inside/blame.js"
 import { contexts } from "./inside/context.js"
@@ -34,13 +34,26 @@ const probe = () => {
   return named
 }
 
-export const program = (): URL => {
+/**
+ * What a thread is started with. It takes the `program` and the `Start` as its first message, because Node needs stack
+ * in proportion to the length of a `data:` URL, and a thread may have been given very little.
+ */
+export const entry = (): URL => {
+  const source = `
+    process.getBuiltinModule("node:worker_threads").parentPort.once("message", ([program, start]) => {
+      const run = process.getBuiltinModule("node:vm").runInThisContext(program, { filename: "parallelizer-thread" })
+      void run(start, (url) => import(url))
+    })`
+  return new URL(`data:text/javascript;base64,${btoa(source)}`)
+}
+
+/** The text of a function that takes the `Start`, and what imports a module. */
+export const program = (): string => {
   const helper = /([\w$]+)\(\(\)\s*=>/.exec(String(probe))?.[1]
   const fields = Object.entries(parts).map(([name, part]) => `${name}: ${String(part)}`)
-  const source = [
-    helper === undefined ? "" : `const ${helper} = (value) => value;`,
-    `(${String(main)})((url) => import(url), { ${fields.join(", ")} })`,
-    "//# sourceURL=parallelizer-thread"
-  ]
-  return new URL(`data:text/javascript;base64,${Buffer.from(source.join("\n")).toString("base64")}`)
+  return `(function () {
+    "use strict"
+    ${helper === undefined ? "" : `const ${helper} = (value) => value`}
+    return (${String(main)})(arguments[0], arguments[1], { ${fields.join(", ")} })
+  })`
 }

@@ -15,7 +15,7 @@
  */
 import type { MessagePort } from "node:worker_threads"
 
-/** The first message to a thread. */
+/** What a thread gets with its program. */
 export interface Start {
   readonly url: string
   /** A file of the tsx package, if the thread has to register that loader. */

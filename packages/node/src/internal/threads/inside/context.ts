@@ -7,7 +7,10 @@ export interface Context {
 
 /** Makes the context of each task in turn. Those of earlier tasks no longer have any effect. */
 export interface Contexts {
-  readonly begin: (shared: unknown) => Context
+  readonly begin: (shared?: unknown) => Context
+  /** The running task's. */
+  readonly signal: () => AbortSignal
+  readonly hasMoved: () => boolean
   readonly end: () => void
   /** What the running task has marked for transfer since this was last called. */
   readonly takeMoved: () => ReadonlyArray<Transferable> | undefined
@@ -62,6 +65,8 @@ export const contexts = (aborting: Int32Array, workerData: unknown): Contexts =>
       controller = moved = undefined
       return (current = new TaskContext(shared))
     },
+    signal: () => current!.signal,
+    hasMoved: () => moved !== undefined,
     end: () => {
       current = controller = moved = undefined
     },

@@ -52,7 +52,7 @@ export const copying = (): Copying => {
   /** Whether an instance of a class is cloned as its fields, unlike a Date, a Blob or a Promise. */
   const isOrdinary = (value: object): boolean => {
     // Node's own clonable classes keep their state out of sight.
-    if (Object.keys(value).length === 0 || types.isDate(value) || types.isRegExp(value)) return false
+    if (Object.keys(value).length === 0 || types.isRegExp(value) || types.isBoxedPrimitive(value)) return false
     const tag = tagOf(value)
     const builtIn = tag === "Object" ? undefined : globals[tag]
     return !(typeof builtIn === "function" && value instanceof builtIn)
@@ -131,7 +131,7 @@ export const copying = (): Copying => {
         return target
       }
       if (types.isNativeError(source) && tagOf(source) !== "DOMException") return this.copyError(source)
-      if (Object.getPrototypeOf(source) === Date.prototype) return new Date(source as Date)
+      if (types.isDate(source)) return new Date(source)
       return isOrdinary(source) ? undefined : structuredClone(source)
     }
 

@@ -11,8 +11,17 @@ export interface Reporter {
   readonly answer: (position: number, value: unknown, moved: Moved, startedAt: number, hasNext: boolean) => void
   /** Adds a value to those that `flush` sends. */
   readonly gather: (position: number, value: unknown, moved: Moved) => void
+  readonly gatherPrimitive: (value: unknown) => void
   readonly flush: (position: number) => void
-  readonly discard: () => void
+  /** Answers a batch or a stream, after the values that it has gathered. */
+  readonly finish: (position: number, startedAt: number) => void
+  /** Answers with a failure, and drops the values that were gathered. */
+  readonly fail: (
+    kind: "failed" | "unclonable",
+    position: number,
+    reasons: ReadonlyArray<Reason>,
+    succeeded: number
+  ) => void
   /** Tells the pool of entries in the ring that no report has told of. */
   readonly nudge: () => void
 }
@@ -77,8 +86,16 @@ export const reporter = (
       for (const bytes of copier.buffers) buffers.push(bytes)
       if (copier.borrows) flush(position, copier.transfer)
     },
+    gatherPrimitive: (value) => void values.push(value),
     flush,
-    discard,
+    finish: (position, startedAt) => {
+      flush(position)
+      post({ kind: "done", position, millis: performance.now() - startedAt, value: undefined, buffers: [] })
+    },
+    fail: (kind, position, reasons, succeeded) => {
+      discard()
+      post({ kind, position, failure: toFailure(reasons, makeCopier()), succeeded })
+    },
     nudge: () => {
       if (isRingUntold) post({ kind: "nudge" })
     }

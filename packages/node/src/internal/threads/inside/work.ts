@@ -6,6 +6,8 @@ import type { Generators } from "./generator.js"
 import type { Loaded } from "./load.js"
 import type { Reporter } from "./reporter.js"
 
+type Task = (input: unknown, context: unknown) => unknown
+
 export interface Equipment {
   readonly start: Start
   readonly module: Loaded
@@ -25,6 +27,7 @@ export const work = (equipment: Equipment): ((control: Control) => void) => {
   const { blame, contexts, copying, generators, module, reporter, start } = equipment
   const { cursor, port, recycle } = start
   const v8 = recycle.heapBytes === Infinity ? undefined : process.getBuiltinModule("node:v8")
+  const isRecycling = recycle.tasks < Infinity || v8 !== undefined
   let shared: unknown
   let tasksRun = 0
   let isSpent = false
@@ -56,18 +59,37 @@ export const work = (equipment: Equipment): ((control: Control) => void) => {
     return unclonable
   }
 
+  /**
+   * Runs a batch from the claimed `index` on, and gathers the values for as long as they are primitives. Gives the first
+   * result that needs more, or else the last, and leaves its index in `progress`. It is apart from `serve` because V8
+   * optimizes a small, synchronous loop much sooner.
+   */
+  const runPlain = (request: TaskRequest, task: Task, progress: { index: number }): unknown => {
+    const { count, from, inputs, kind, position } = request
+    const mayLoop = (kind === "batch" || kind === "range") && !isRecycling
+    for (;;) {
+      const { index } = progress
+      const value =
+        kind === "range" ? task(from + index, contexts.begin(shared)) : task(inputs[index], contexts.begin())
+      if (!mayLoop || !copying.isPrimitive(value) || contexts.hasMoved() || index + 1 === count) return value
+      if (!claim(position + index + 1, position + index + 2)) return value
+      reporter.gatherPrimitive(value)
+      progress.index += 1
+    }
+  }
+
   /** Runs those inputs of a request that the pool has not taken back. Plain tasks never make it wait. */
-  const serve = async ({ count, from, inputs, kind, position: first, task: name }: TaskRequest): Promise<void> => {
-    const task = module.find(name)
+  const serve = async (request: TaskRequest): Promise<void> => {
+    const { count, kind, position: first } = request
+    const task = module.find(request.task)
+    const progress = { index: 0 }
     /** The position that the next answer is for: each call of `run` has its own, and a batch has one. */
     let position = first
     let startedAt = 0
-    let isClaimed = !isSpent && claim(first, first + 1)
-    let index = 0
 
-    for (; isClaimed; index++) {
-      if (kind === "each" || index === 0) {
-        position = first + index
+    for (let isClaimed = !isSpent && claim(first, first + 1); isClaimed; progress.index++) {
+      if (kind === "each" || progress.index === 0) {
+        position = first + progress.index
         startedAt = performance.now()
         blame.begin(position)
       }
@@ -75,12 +97,11 @@ export const work = (equipment: Equipment): ((control: Control) => void) => {
       let reasons: ReadonlyArray<Reason> | undefined
       let unclonable: ReadonlyArray<Reason> | undefined
       try {
-        if (task === undefined) throw new TypeError(`${start.url} has no function as its export "${name}"`)
-        const context = contexts.begin(kind === "range" ? shared : undefined)
-        value = task(kind === "range" ? from + index : inputs[index], context)
+        if (task === undefined) throw new TypeError(`${start.url} has no function as its export "${request.task}"`)
+        value = runPlain(request, task, progress)
         if (module.isPromise(value)) value = await value
         if (module.isEffect(value)) {
-          const outcome = await module.runEffect(value, context.signal)
+          const outcome = await module.runEffect(value, contexts.signal())
           if ("reasons" in outcome) reasons = outcome.reasons
           else value = outcome.value
         }
@@ -88,42 +109,32 @@ export const work = (equipment: Equipment): ((control: Control) => void) => {
       } catch (error) {
         reasons = [["Die", error]]
       }
-      countTask()
+      if (isRecycling) countTask()
 
-      const next = first + index + 1
-      const mayGoOn = index + 1 < count && !isSpent
+      const next = first + progress.index + 1
+      const mayGoOn = progress.index + 1 < count && !isSpent
       if (reasons === undefined && unclonable === undefined) {
         try {
           if (kind === "each") reporter.answer(position, value, contexts.takeMoved(), startedAt, mayGoOn)
           else if (kind !== "stream") reporter.gather(position, value, contexts.takeMoved())
           isClaimed = mayGoOn && claim(next, next + 1)
-          if (kind === "each" || isClaimed) continue
-          reporter.flush(position)
-          reporter.post({
-            kind: "done",
-            position,
-            millis: performance.now() - startedAt,
-            value: undefined,
-            buffers: []
-          })
-          break
+          if (kind !== "each" && !isClaimed) reporter.finish(position, startedAt)
+          continue
         } catch (error) {
           unclonable = [["Die", error]]
         }
       }
 
       if (kind !== "each") claim(next, first + count) // Skips the rest of a failed batch.
-      reporter.discard()
-      const failure = reporter.failure(unclonable ?? reasons!.filter((reason) => !isAbortError(reason)))
-      const succeeded = first + index - position
-      reporter.post({ kind: unclonable === undefined ? "failed" : "unclonable", position, failure, succeeded })
+      const told = unclonable ?? reasons!.filter((reason) => !isAbortError(reason))
+      reporter.fail(unclonable === undefined ? "failed" : "unclonable", position, told, next - 1 - position)
       isClaimed = kind === "each" && mayGoOn && claim(next, next + 1)
     }
 
     contexts.end()
     blame.end()
     // The pool has taken the rest back, so no further answer is sure to come.
-    if (index < count) reporter.nudge()
+    if (progress.index < count) reporter.nudge()
   }
 
   // While a task waits, requests stay in the port, so that reading one cannot crash the task of another. Deno drops
