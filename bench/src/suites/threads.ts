@@ -4,6 +4,7 @@ import {
   ours,
   piscina,
   plainLoop,
+  startUp,
   threads,
   throughput,
   tinypool,
@@ -49,6 +50,8 @@ const bySize: ReadonlyArray<Scenario> = [
 
 const noOpTasks = 50_000
 const noOps = inputsOf(noOpTasks, () => 0)
+const ids = () => Array.from({ length: 20_000 }, (_, id) => id)
+const millionAwaits = () => Array.from({ length: 4 }, () => 1_000_000)
 
 const suite: Suite = {
   title: "Threads",
@@ -74,6 +77,25 @@ const suite: Suite = {
         { contender: "Threads map", against: peers, ratio: 30 }
       ]
     },
+    {
+      name: "Tasks that return a small record",
+      tasks: ids().length,
+      contenders: {
+        "Threads run": throughput(pool, "each", ids, "describe"),
+        "Threads map": throughput(pool, "map", ids, "describe"),
+        Piscina: throughput(piscina, "each", ids, "describe")
+      },
+      rounds: 3
+    },
+    {
+      name: "Tasks that await a million times",
+      tasks: millionAwaits().length,
+      contenders: {
+        "Threads run": throughput(pool, "each", millionAwaits, "awaitOften"),
+        Piscina: throughput(piscina, "each", millionAwaits, "awaitOften")
+      },
+      rounds: 3
+    },
     ...bySize,
     {
       // Half of all the work is in 15 tasks that come close together, after a long run of quick ones.
@@ -87,6 +109,13 @@ const suite: Suite = {
       tasks: 1,
       contenders: { Threads: firstAnswer(pool), Piscina: firstAnswer(piscina), Tinypool: firstAnswer(tinypool) },
       targets: [{ against: peers, ratio: 0.5 }]
+    },
+    {
+      name: "A process that only imports the module",
+      tasks: 1,
+      contenders: { Threads: startUp("@parallelizer/node/Threads"), Worker: startUp("@parallelizer/core/Worker") },
+      targets: [{ against: ["Worker"], ratio: 0.84 }],
+      rounds: 3
     }
   ],
   charts: (outcomes) => ({

@@ -8,3 +8,16 @@ export default (steps: number): number => {
   }
   return state
 }
+
+/** Gives a small record, of the kind that most tasks do. */
+export const describe = (id: number): { id: number; name: string; tags: Array<string> } => ({
+  id,
+  name: `item ${id}`,
+  tags: ["new", "small"]
+})
+
+export const awaitOften = async (count: number): Promise<number> => {
+  let sum = 0
+  for (let turn = 0; turn < count; turn++) sum += await Promise.resolve(1)
+  return sum
+}
