@@ -39,11 +39,22 @@ export interface Sample {
   readonly extra?: Record<string, number>
 }
 
+export type Target = Ratio | Bound
+
 /** `contender` (default: the first) should be at least `ratio` times as fast as the fastest of `against`. */
-export interface Target {
+export interface Ratio {
   readonly contender?: string
   readonly against: ReadonlyArray<string>
   readonly ratio: number
+  /** The heading of the times that are compared. Default: "median ms". */
+  readonly column?: string
+}
+
+/** The figure of `contender` (default: the first) in `column` should not pass `atMost`. */
+export interface Bound {
+  readonly contender?: string
+  readonly column: string
+  readonly atMost: number
 }
 
 /** A contender's samples, summed up. Figures are medians unless they say otherwise. */

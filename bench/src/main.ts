@@ -2,7 +2,7 @@
 // A partial or shortened run prints its figures and leaves the docs alone.
 import { readdirSync } from "node:fs"
 import { parseArgs } from "node:util"
-import { writeSection } from "./page.js"
+import { machine, writeSection } from "./page.js"
 import { runRounds } from "./rounds.js"
 import type { Suite } from "./Suite.js"
 import { table } from "./table.js"
@@ -19,6 +19,7 @@ const known = readdirSync(new URL("./suites/", import.meta.url))
   .filter((file) => file.endsWith(".js"))
   .map((file) => file.slice(0, -".js".length))
 
+console.log(`On ${machine}.\n`)
 for (const name of positionals.length > 0 ? positionals : known) {
   if (!known.includes(name)) throw new Error(`No suite "${name}". There are: ${known.join(", ")}`)
   const { default: suite } = (await import(`./suites/${name}.js`)) as { default: Suite }

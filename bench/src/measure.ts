@@ -17,14 +17,20 @@ export const measure = async <A>(work: () => A | Promise<A>, expected: A, warmup
 }
 
 /**
- * Times `work` as a long-lived program would see it: the median of seven runs after the first, or of as many as start
- * within three seconds. V8 recompiles now and then, which one run alone may or may not meet. The first run, which a
+ * Times `work` as a long-lived program would see it: the median of five runs after the first, or of as many as start
+ * within a second. V8 recompiles now and then, which one run alone may or may not meet. The first run, which a
  * short-lived program would see, is reported beside it.
  */
 export const measureWarm = async <A>(work: () => A | Promise<A>, expected: A): Promise<Sample> => {
   const first = await measure(work, expected, 0)
-  const deadline = performance.now() + 3000
+  const deadline = performance.now() + 1000
   const times: Array<number> = []
-  while (times.length < 7 && performance.now() < deadline) times.push((await measure(work, expected, 0)).ms)
+  while (times.length < 5 && performance.now() < deadline) times.push((await measure(work, expected, 0)).ms)
   return { ms: median(times), extra: { "first run ms": first.ms } }
+}
+
+/** The bytes of heap that survive a collection. The process needs `--expose-gc`. */
+export const heapUsed = (): number => {
+  globalThis.gc!()
+  return process.memoryUsage().heapUsed
 }

@@ -15,8 +15,9 @@ const saveChart = (file: string, title: string, svg: string): string => {
   return `![${title}](charts/${file})\n`
 }
 
+export const machine: string = `${availableParallelism()} cores of ${cpus()[0]?.model}, ${type()}, Node ${process.versions.node}`
+
 const section = (name: string, suite: Suite, outcomes: ReadonlyArray<Outcome>): string => {
-  const machine = `${availableParallelism()} cores of ${cpus()[0]?.model}, ${type()}, Node ${process.versions.node}`
   const parts = [`## ${suite.title}\n`, `${suite.method}\n`, `Measured by \`pnpm bench ${name}\` on ${machine}.\n`]
   for (const [file, svg] of Object.entries(suite.charts?.(outcomes) ?? {}))
     parts.push(saveChart(file, suite.title, svg))

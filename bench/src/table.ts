@@ -1,15 +1,30 @@
-import type { Outcome, Target } from "./Suite.js"
+import type { Outcome, Row, Target } from "./Suite.js"
 
 /** Three significant digits, with separators. */
 export const figure = (value: number): string => value.toLocaleString("en-US", { maximumSignificantDigits: 3 })
 
+const cell = (row: Row, column = "median ms"): number => {
+  const value = { "median ms": row.ms, "µs a task": (row.ms * 1000) / row.tasks, ...row.extra }[column]
+  if (value === undefined) throw new Error(`${row.contender} has no column "${column}"`)
+  return value
+}
+
+const met = (isMet: boolean): string => (isMet ? "met" : "**missed**")
+
 const verdict = ({ rows }: Outcome, target: Target): string => {
+  const { column } = target
   const ours = rows.find(({ contender }) => contender === target.contender) ?? rows[0]!
-  const [best] = rows.filter(({ contender }) => target.against.includes(contender)).toSorted((a, b) => a.ms - b.ms)
+  if ("atMost" in target) {
+    const value = cell(ours, column)
+    return `- ${ours.contender}, ${column}: **${figure(value)}**. Target ${target.atMost} at most, ${met(value <= target.atMost)}.`
+  }
+  const [best] = rows
+    .filter(({ contender }) => target.against.includes(contender))
+    .toSorted((a, b) => cell(a, column) - cell(b, column))
   if (best === undefined) return `- ${ours.contender} against ${target.against.join(", ")}: not run here.`
-  const ratio = best.ms / ours.ms
-  const met = ratio >= target.ratio ? "met" : "**missed**"
-  return `- ${ours.contender}: **${figure(ratio)}×** the speed of ${best.contender}. Target ${target.ratio}×, ${met}.`
+  const ratio = cell(best, column) / cell(ours, column)
+  const peer = column === undefined ? best.contender : `${best.contender}, by ${column}`
+  return `- ${ours.contender}: **${figure(ratio)}×** the speed of ${peer}. Target ${target.ratio}×, ${met(ratio >= target.ratio)}.`
 }
 
 /** One scenario's figures and verdicts, as Markdown. */
@@ -21,7 +36,7 @@ export const table = (outcome: Outcome): string => {
     row.contender,
     figure(row.ms),
     `${figure(row.minMs)}–${figure(row.maxMs)}`,
-    figure((row.ms * 1000) / row.tasks),
+    figure(cell(row, "µs a task")),
     figure(row.ms / rows[0]!.ms),
     figure(row.peakMegabytes),
     ...extras.map((column) => (row.extra[column] === undefined ? "" : figure(row.extra[column])))

@@ -1,29 +1,24 @@
-import { type Ours, withOurs } from "../fibers/contender.js"
+import { withOurs } from "../fibers/contender.js"
 import * as peers from "../fibers/peers.js"
-import { CONCURRENCY as concurrency, range, sum } from "../fibers/work.js"
+import { range } from "../fibers/work.js"
 import type { Scenario, Suite } from "../Suite.js"
 
 const COUNT = 100_000
-const STREAMED = 10_000
+const FEWER = 20_000
+const STREAMED = 5000
 
-const streams = (name: string, chunkSize: number, ratio?: number): Scenario => {
-  const through = (operator: "ours" | "effect") =>
-    withOurs(STREAMED, ({ Effect, Parallel, run, Stream }: Ours) => {
-      const source = Stream.range(0, STREAMED - 1, chunkSize)
-      const mapped =
-        operator === "ours"
-          ? Parallel.stream(source, run, { concurrency })
-          : Stream.mapEffect(source, run, { concurrency })
-      return Effect.runPromise(Stream.runSum(mapped))
-    })
-  return {
-    name,
-    tasks: STREAMED,
-    rounds: 3,
-    contenders: { "Parallel.stream": through("ours"), "Stream.mapEffect": through("effect") },
-    targets: ratio === undefined ? [] : [{ against: ["Stream.mapEffect"], ratio }]
-  }
-}
+const inputs = range(COUNT)
+
+const streams = (name: string, chunkSize: number, ratio?: number): Scenario => ({
+  name,
+  tasks: STREAMED,
+  rounds: 3,
+  contenders: {
+    "Parallel.stream": withOurs(STREAMED, ({ stream }) => stream(STREAMED, chunkSize, "ours")),
+    "Stream.mapEffect": withOurs(STREAMED, ({ stream }) => stream(STREAMED, chunkSize, "mapEffect"))
+  },
+  targets: ratio === undefined ? [] : [{ against: ["Stream.mapEffect"], ratio }]
+})
 
 const suite: Suite = {
   title: "Parallel",
@@ -34,21 +29,28 @@ const suite: Suite = {
     {
       name: "Mapping 100,000 items",
       tasks: COUNT,
+      rounds: 3,
       chart: true,
       contenders: {
-        "Parallel.map": withOurs(COUNT, async ({ Effect, Parallel, run }) =>
-          sum(await Effect.runPromise(Parallel.map(inputs, run, { concurrency })))
-        ),
+        "Parallel.map": withOurs(COUNT, ({ map }) => map(inputs)),
         "Effect.forEach": peers.effectForEach(COUNT),
         "p-map": peers.pMap(COUNT)
       },
       targets: [{ against: ["Effect.forEach"], ratio: 2 }]
     },
-    streams("A stream of 10,000, in chunks of 4,096", 4096, 20),
-    streams("A stream of 10,000, in chunks of one", 1)
+    {
+      name: "Mapping ten items, 2,000 times",
+      tasks: FEWER,
+      rounds: 3,
+      contenders: {
+        "Parallel.map": withOurs(FEWER, ({ mapFew }) => mapFew(FEWER, 10)),
+        "Effect.forEach": peers.effectForEachOfFew(FEWER, 10)
+      },
+      targets: [{ against: ["Effect.forEach"], ratio: 2 }]
+    },
+    streams("A stream of 5,000, in chunks of 4,096", 4096, 20),
+    streams("A stream of 5,000, in chunks of one", 1)
   ]
 }
-
-const inputs = range(COUNT)
 
 export default suite

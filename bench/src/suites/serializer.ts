@@ -1,57 +1,45 @@
 import { withOurs } from "../fibers/contender.js"
 import * as peers from "../fibers/peers.js"
-import { range, sum, task } from "../fibers/work.js"
+import { task } from "../fibers/work.js"
 import type { Suite } from "../Suite.js"
 
 const COUNT = 100_000
+const FEWER = 10_000
 
-const callers = (count: number) =>
-  withOurs(count, ({ Effect, run, Serializer, valueOf }) =>
-    Effect.gen(function* () {
-      const serializer = yield* Serializer.make({ do: run, finish: Effect.void })
-      const results = yield* Effect.forEach(range(count), serializer.call, { concurrency: "unbounded" })
-      return sum(results.map(valueOf))
-    }).pipe(Effect.scoped, Effect.runPromise)
-  )
+const callers = (count: number) => withOurs(count, ({ serializerCallers }) => serializerCallers(count))
 
 const suite: Suite = {
   title: "Serializer",
   method:
     "The Worker suite's task and runs, at concurrency 1. All calls are made, then every result is read: " +
-    "`callAsync` and `wait` for us, one call for each input and `Promise.all` for the others.",
+    "`callAsync` and `wait` for us, one call for each input and `Promise.all` for the others. async-mutex gets a " +
+    "tenth of the calls, since its time for each grows with its queue.",
   scenarios: [
     {
       name: "100,000 calls",
       tasks: COUNT,
+      rounds: 3,
       chart: true,
       contenders: {
-        Serializer: withOurs(COUNT, ({ Effect, run, Serializer, valueOf }) =>
-          Effect.gen(function* () {
-            const serializer = yield* Serializer.make({ do: run, finish: Effect.void })
-            const futures = []
-            for (let n = 0; n < COUNT; n++) futures.push(yield* serializer.callAsync(n))
-            let total = 0
-            for (const future of futures) total += valueOf(yield* future.wait)
-            return total
-          }).pipe(Effect.scoped, Effect.runPromise)
-        ),
+        Serializer: withOurs(COUNT, ({ serializerFutures }) => serializerFutures(COUNT)),
         "fastq (promises)": peers.fastq(COUNT, 1),
         "p-limit": peers.pLimit(COUNT, 1),
-        "async-mutex": async () => {
+        "async-mutex, 10,000 calls": async () => {
           const { Mutex } = await import("async-mutex")
-          return peers.throughPromises(COUNT, () => {
+          const sample = await peers.throughPromises(FEWER, () => {
             const mutex = new Mutex()
             return (n) => mutex.runExclusive(() => task(n))
           })
+          return { ...sample, tasks: FEWER }
         }
       },
-      rounds: 3,
-      targets: [{ against: ["fastq (promises)", "p-limit", "async-mutex"], ratio: 1 }]
+      targets: [{ against: ["fastq (promises)", "p-limit"], ratio: 1 }]
     },
     {
       name: "Fibers that all call at once, forks included",
-      tasks: 2000,
-      contenders: { "2,000 fibers": callers(2000), "20,000 fibers": callers(20_000) }
+      tasks: 1000,
+      rounds: 3,
+      contenders: { "1,000 fibers": callers(1000), "10,000 fibers": callers(10_000) }
     }
   ]
 }

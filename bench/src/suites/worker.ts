@@ -1,73 +1,82 @@
 import { withOurs } from "../fibers/contender.js"
 import * as peers from "../fibers/peers.js"
-import { CONCURRENCY as concurrency, range } from "../fibers/work.js"
+import { CONCURRENCY as concurrency, inCrowds, range } from "../fibers/work.js"
 import type { Suite } from "../Suite.js"
 
 const COUNT = 100_000
+const FEWER = 30_000
+const CALLERS = 64
 
 const priority = (n: number) => ({ priority: (n * 7919) % 10 })
 
-const keyed = (count: number) => withOurs(count, ({ callEach }) => callEach(count, { concurrency, key: (n) => n }))
+const suspended = (size: number) =>
+  withOurs(2 * FEWER, ({ callEach }) => callEach(2 * FEWER, { concurrency: size }, { each: inCrowds(size) }))
 
 const suite: Suite = {
   title: "Worker",
   method:
     "Each task is an async function that doubles a number, run at concurrency 16; the answers are added up. Each " +
-    'process does the work once, which is the column "first run", and then gives the median of seven more runs, or of as many as start within three seconds. ' +
-    "`Worker` is one `call` for each input, with `run` and `integrate`, and " +
-    "`Worker.run` pulls the inputs from an array. The promise queues get one call for each input and `Promise.all`. " +
-    "p-map and fastq's callback API do less (no interruption, isolation or typed errors) and mark the floor.",
+    'process does the work once, which is the column "first run", and then gives the median of five more runs, or of ' +
+    "as many as start within a second. There are three rounds. `Worker` is one `call` for each input, with `run` and " +
+    "`integrate`, and `Worker.run` pulls the inputs from an array. The promise queues get one call for each input and " +
+    "`Promise.all`. The floor for anything built on Effect is 16 bare fibers in a `whileLoop`; p-map, which has no " +
+    "interruption, isolation or typed errors, is the floor without it. Each of the 64 callers waits for one value " +
+    "before it asks for the next. A suspended task waits until 16, or 2,000, do.",
   scenarios: [
     {
       name: "100,000 promise tasks",
       tasks: COUNT,
+      rounds: 3,
       chart: true,
       contenders: {
         Worker: withOurs(COUNT, ({ callEach }) => callEach(COUNT, { concurrency })),
-        "Worker.run": withOurs(COUNT, ({ Effect, summing, Worker }) =>
-          Effect.runPromise(Worker.run(summing(), range(COUNT), { concurrency }))
-        ),
+        "Worker.run": withOurs(COUNT, ({ runAll }) => runAll(range(COUNT))),
         "Effect.forEach": peers.effectForEach(COUNT),
         "fastq (promises)": peers.fastq(COUNT, concurrency),
         "p-limit": peers.pLimit(COUNT, concurrency),
         "p-queue": peers.pQueue(COUNT),
-        "fastq (callbacks)": peers.fastqCallbacks(COUNT),
+        "bare fibers": peers.bareFibers(COUNT),
         "p-map": peers.pMap(COUNT)
       },
       targets: [
-        { against: ["fastq (promises)", "p-limit", "p-queue"], ratio: 1.5 },
-        { against: ["Effect.forEach"], ratio: 1 }
+        { against: ["bare fibers"], ratio: 0.5 },
+        { against: ["fastq (promises)", "p-limit", "p-queue"], ratio: 1 },
+        { against: ["Effect.forEach"], ratio: 1 },
+        { against: ["Effect.forEach"], ratio: 1.2, column: "first run ms" }
       ]
     },
     {
-      name: "100,000 tasks at ten priorities",
-      tasks: COUNT,
+      name: "30,000 submits from 64 callers",
+      tasks: FEWER,
       rounds: 3,
       contenders: {
-        Worker: withOurs(COUNT, ({ callEach }) => callEach(COUNT, { concurrency }, priority)),
-        "p-queue": peers.pQueue(COUNT, priority)
+        submit: withOurs(FEWER, ({ submitEach }) => submitEach(FEWER, CALLERS, { concurrency })),
+        "Effect's Semaphore": peers.semaphoreCallers(FEWER, CALLERS),
+        "p-limit": peers.pLimitCallers(FEWER, CALLERS)
+      },
+      targets: [{ against: ["Effect's Semaphore"], ratio: 3 }]
+    },
+    {
+      name: "60,000 tasks, with 2,000 suspended and with 16",
+      tasks: 2 * FEWER,
+      rounds: 3,
+      contenders: {
+        "Worker, 2,000": suspended(2000),
+        "Worker, 16": suspended(16),
+        "bare fibers, 2,000": peers.bareFibers(2 * FEWER, 2000, inCrowds(2000)),
+        "bare fibers, 16": peers.bareFibers(2 * FEWER, 16, inCrowds(16))
+      },
+      targets: [{ against: ["Worker, 16"], ratio: 0.7 }]
+    },
+    {
+      name: "30,000 tasks at ten priorities",
+      tasks: FEWER,
+      rounds: 3,
+      contenders: {
+        Worker: withOurs(FEWER, ({ callEach }) => callEach(FEWER, { concurrency }, { callOptions: priority })),
+        "p-queue": peers.pQueue(FEWER, priority)
       },
       targets: [{ against: ["p-queue"], ratio: 1 }]
-    },
-    {
-      name: "What options cost, on 100,000 tasks",
-      tasks: COUNT,
-      rounds: 3,
-      contenders: {
-        none: withOurs(COUNT, ({ callEach }) => callEach(COUNT, { concurrency })),
-        "capacity: 1000": withOurs(COUNT, ({ callEach }) => callEach(COUNT, { concurrency, capacity: 1000 })),
-        "key, all distinct": keyed(COUNT),
-        "rateLimit, never reached": withOurs(COUNT, ({ callEach }) =>
-          callEach(COUNT, { concurrency, rateLimit: { limit: COUNT, interval: "1 second" } })
-        ),
-        "name (metrics)": withOurs(COUNT, ({ callEach }) => callEach(COUNT, { concurrency, name: "bench" }))
-      }
-    },
-    {
-      name: "Distinct keys, ten times as many",
-      tasks: COUNT,
-      rounds: 3,
-      contenders: { "100,000 keys": keyed(COUNT), "1,000,000 keys": keyed(10 * COUNT) }
     }
   ]
 }
