@@ -1,11 +1,10 @@
 /** Gathers many callers into one call for many inputs: group commit, bulk APIs. */
 import type * as Cause from "effect/Cause"
-import type * as Context from "effect/Context"
-import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
 import type { Concurrency } from "effect/Types"
+import { type DurationInput, scopedLayer, type Tag } from "#effect/names"
 import type { ClosedError } from "./Errors.js"
 import * as checked from "./internal/checks/options.js"
 import { Engine } from "./internal/engine/index.js"
@@ -42,13 +41,13 @@ export interface Options {
   /** The most inputs in a batch. A full batch goes as soon as a slot is free. */
   readonly size: number
   /** How long the oldest input waits for company. Default: no time, so a batch takes what gathered while the last ran. */
-  readonly within?: Duration.DurationInput | undefined
+  readonly within?: DurationInput | undefined
   /** How many batches run at once. Default: 1, so they run in order. */
   readonly concurrency?: Concurrency | undefined
   /** How many inputs may wait before callers do: `size` or more. Default: no limit. */
   readonly capacity?: number | undefined
   /** At the end of the scope, do what `wait` does for up to this long before interrupting. Default: none. */
-  readonly gracePeriod?: Duration.DurationInput | undefined
+  readonly gracePeriod?: DurationInput | undefined
   /** Turns on metrics, which count inputs, tagged with this. */
   readonly name?: string | undefined
 }
@@ -112,10 +111,10 @@ export const make = <I, X extends Values, E = never, R = never>(
 
 /** `make`, as a service under your own Tag. */
 export const layer = <Id, I, A, E, R = never>(
-  tag: Context.Tag<Id, Batcher<I, A, E>>,
+  tag: Tag<Id, Batcher<I, A, E>>,
   run: (
     batch: ReadonlyArray<NoInfer<I>>
   ) => Effect.Effect<NoInfer<ReadonlyArray<A> | (undefined extends A ? void : never)>, NoInfer<E>, R>,
   options: Options
 ): Layer.Layer<Id, never, Exclude<R, Scope.Scope>> =>
-  Layer.scoped(tag, make(run, options) as Effect.Effect<Batcher<I, A, E>, never, R | Scope.Scope>)
+  scopedLayer(tag, make(run, options) as Effect.Effect<Batcher<I, A, E>, never, R | Scope.Scope>)

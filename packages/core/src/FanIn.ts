@@ -4,56 +4,37 @@
  * An element taken from a Queue or Mailbox is never dropped, and a full target never holds up `done` or an
  * interruption: an element that is waiting for room keeps its place in the target's line, and goes in when there is some.
  */
-import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import { dual, identity } from "effect/Function"
-import * as Mailbox from "effect/Mailbox"
-import * as Predicate from "effect/Predicate"
-import * as Queue from "effect/Queue"
-import * as Stream from "effect/Stream"
+import type * as Stream from "effect/Stream"
+import * as ends from "#effect/fanIn"
+import * as streams from "#effect/streams"
+import { withoutError } from "#effect/names"
 import * as checked from "./internal/checks/options.js"
 import { paced } from "./internal/engine/index.js"
-import * as ends from "./internal/fanIn/ends.js"
-import { pump } from "./internal/fanIn/pump.js"
 import { loop } from "./internal/parallel/loop.js"
 import { indexed, itemsOf } from "./internal/sources/items.js"
-import { readerOf } from "./internal/sources/readers.js"
+import { KINDS, readerOf } from "./internal/sources/readers.js"
 
-/** A Stream, a Queue, which ends when it is shut down, or a Mailbox. */
-export type Source =
-  Queue.Dequeue<unknown> | Mailbox.ReadonlyMailbox<unknown, unknown> | Stream.Stream<unknown, unknown, unknown>
+/** A Stream, a Queue, which is read until it ends or is shut down, or on Effect 3 a Mailbox. */
+export type Source = streams.Buffer<unknown, unknown> | Stream.Stream<unknown, unknown, unknown>
 
 /** A Queue or Mailbox that takes `A`. */
-export type Target<A> =
-  | Queue.Enqueue<A>
-  | (Mailbox.ReadonlyMailbox<unknown, unknown> & { readonly offer: (element: A) => Effect.Effect<boolean> })
+export type Target<A> = ends.Target<A>
 
-/** The element, error and services of a source. Queues and Mailboxes come first, since they are Streams too. */
-export type Parts<S> =
-  S extends Mailbox.ReadonlyMailbox<infer A, infer E>
-    ? [A, E, never]
-    : S extends Queue.Dequeue<infer A>
-      ? [A, never, never]
-      : S extends Stream.Stream<infer A, infer E, infer R>
-        ? [A, E, R]
-        : S extends Iterable<infer A>
-          ? [A, never, never]
-          : never
+/** The element, error and services of a source. */
+export type Parts<S> = S extends Source ? streams.Parts<S> : S extends Iterable<infer A> ? [A, never, never] : never
 
 /** Sources that arrive over time, or are all there. */
-export type Sources =
-  | Queue.Dequeue<Source>
-  | Mailbox.ReadonlyMailbox<Source, unknown>
-  | Stream.Stream<Source, unknown, unknown>
-  | Iterable<Source>
+export type Sources = streams.Buffer<Source, unknown> | Stream.Stream<Source, unknown, unknown> | Iterable<Source>
 
 /** The effect of copying the sources `S`, with a `done` that fails with `E` and needs `R`. */
 export type Copy<S, E, R> = Effect.Effect<void, Parts<S>[1] | E, Parts<S>[2] | R>
 
 /** Options of `forward` and `merge`. */
-export interface Options<out E = never, out R = never> {
+export interface Options<E = never, R = never> {
   /** Ends the copy when it completes, and fails it if it fails. A Deferred, a Latch, or any other Effect. */
-  readonly done?: Effect.Effect<unknown, E, R> | undefined
+  readonly done?: ends.Done<E, R> | undefined
 }
 
 type Work = Effect.Effect<unknown, unknown>
@@ -63,30 +44,17 @@ const OVER = Symbol("over")
 const over = Effect.fail(OVER)
 
 const copy = (source: unknown, target: unknown): Work => {
-  const isStream = Predicate.hasProperty(source, Stream.StreamTypeId)
-  checked.check(isStream || ends.isBuffer(source), "source", "a Stream, a Queue or a Mailbox", source)
+  checked.check(streams.isStream(source) || streams.isBuffer(source), "source", `a Stream, ${streams.BUFFERS}`, source)
   checked.check(source !== target, "source", "other than the target", "the target")
-  const to = ends.toTarget(target)
-  return paced((pacer) => {
-    const move = (from: ends.From) =>
-      Effect.flatMap(pump(from, to, pacer), (end) => (end === "target closed" ? over : Effect.void))
-    if (ends.isBuffer(source)) return move(ends.fromBuffer(source))
-    return Stream.runForEachChunk(source as Stream.Stream<unknown>, (chunk) => move(ends.fromChunk(chunk)))
-  })
+  return paced((pacer) => ends.copy(source, target, pacer, over))
 }
 
 const copyAll = (sources: unknown, target: unknown): Work => {
-  const isMany = Predicate.hasProperty(sources, Stream.StreamTypeId) || Predicate.isIterable(sources)
-  checked.check(isMany, "sources", "a Stream, a Queue, a Mailbox or an Iterable", sources)
-  // Every source starts at once, so all that a Queue holds is taken together, before a shutdown can drop it.
-  const inputs = Queue.isDequeue(sources)
-    ? Stream.fromQueue(sources)
-    : Mailbox.isReadonlyMailbox(sources)
-      ? Mailbox.toStream(sources)
-      : (sources as Iterable<unknown>)
+  const reader = typeof sources === "string" ? undefined : readerOf<unknown, never>(ends.inChunks(sources), "loose")
+  checked.check(reader !== undefined, "sources", KINDS, sources)
   return loop(
     "FanIn.merge",
-    () => indexed(readerOf(inputs, "loose")!),
+    () => indexed(reader!),
     (source) => copy(source, target),
     "unbounded",
     "nothing"
@@ -98,19 +66,23 @@ const make = <F>(name: string, work: (from: unknown, target: unknown) => Work): 
     (args) => args.length > 2 || (args[1] !== undefined && !checked.isRecord(args[1])),
     (from: unknown, target: unknown, { done }: Options = {}) =>
       Effect.suspend(() => {
-        checked.check(ends.isTarget(target), "to", "a Queue or a Mailbox", target)
-        checked.check(done === undefined || Effect.isEffect(done), "done", "an Effect, such as a Deferred", done)
+        const awaitDone = ends.awaitDone(done)
+        checked.check(ends.isTarget(target), "to", streams.BUFFERS, target)
+        checked.check(done === undefined || awaitDone !== undefined, "done", "an Effect, a Deferred or a Latch", done)
         // In this order, a `done` that is already complete ends the call before anything is taken.
-        const rivals = [...(done === undefined ? [] : [done]), ends.toTarget(target).awaitClosed, work(from, target)]
-        const first = rivals.map((rival) => Effect.zipRight(rival, over))
-        return Effect.catchAllCause(
+        const rivals = [...(awaitDone === undefined ? [] : [awaitDone]), ends.awaitClosed(target), work(from, target)]
+        const first = rivals.map((rival) => Effect.flatMap(rival, () => over))
+        return Effect.matchCauseEffect(
           loop(`FanIn.${name}`, () => itemsOf(first), identity, "unbounded", "nothing"),
-          (cause) => {
-            const rest = Cause.flatMap(cause, (error) => (error === OVER ? Cause.empty : Cause.fail(error)))
-            return Cause.isEmpty(rest) ? Effect.void : Effect.failCause(rest)
+          {
+            onSuccess: () => Effect.void,
+            onFailure: (cause) => {
+              const rest = withoutError(cause, OVER)
+              return rest === undefined ? Effect.void : Effect.failCause(rest)
+            }
           }
         )
-      }).pipe(Effect.asVoid)
+      })
   ) as F
 
 /**

@@ -1,14 +1,12 @@
 /** A reusable set of unrelated jobs: add some, wait for them, add more. */
-import type * as Cause from "effect/Cause"
-import * as Context from "effect/Context"
-import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import { identity } from "effect/Function"
 import type * as Scope from "effect/Scope"
 import type { Concurrency } from "effect/Types"
+import { type DurationInput, type Timeout, withFallback } from "#effect/names"
 import type { ClosedError } from "./Errors.js"
 import * as checked from "./internal/checks/options.js"
-import { Engine, withFiber } from "./internal/engine/index.js"
+import { Engine, servicesOf, withFiber } from "./internal/engine/index.js"
 import { Rounds } from "./internal/group/Rounds.js"
 
 /** `E` is what its jobs may fail with. */
@@ -23,7 +21,7 @@ export interface Group<in out E = unknown> {
    * Returns when no job is left. If one has failed since the last `wait`, or at the timeout, it interrupts and awaits
    * the others, then fails. The group can then be used again. Interrupting a waiter leaves the jobs alone.
    */
-  readonly wait: (options?: WaitOptions) => Effect.Effect<void, E | Cause.TimeoutException>
+  readonly wait: (options?: WaitOptions) => Effect.Effect<void, E | Timeout>
   /** Refuses further jobs, interrupts the present ones and waits for them, uninterruptibly. May be repeated. */
   readonly close: Effect.Effect<void>
 }
@@ -38,7 +36,7 @@ export interface Options {
 
 /** Options of one `wait`. */
 export interface WaitOptions {
-  readonly timeout?: Duration.DurationInput | undefined
+  readonly timeout?: DurationInput | undefined
 }
 
 /** Makes a Group. The end of the scope closes it. A failure that no `wait` has reported by then is logged. */
@@ -60,12 +58,8 @@ export const make = <E = unknown>(options: Options = {}): Effect.Effect<Group<E>
       add: <R>(job: Effect.Effect<unknown, E, R>) =>
         withFiber<void, ClosedError, R>((fiber) => {
           checked.checkEffect("job", job)
-          const ofCaller = fiber.currentContext as Context.Context<R>
-          const provided =
-            ofCaller === services
-              ? (job as Effect.Effect<unknown, E>)
-              : Effect.mapInputContext(job, (ofLane: Context.Context<never>) => Context.merge(ofCaller, ofLane))
-          return engine.call(provided)
+          const [task, ofCaller] = [job as Effect.Effect<unknown, E>, servicesOf(fiber)]
+          return engine.call(ofCaller === services ? task : withFallback(task, ofCaller))
         }),
       wait: (given) => Effect.suspend(() => engine.awaiting("wait", rounds.wait(given?.timeout))),
       close: engine.close()

@@ -3,14 +3,14 @@
  * allow, the first (by priority, then its key's turn, then acceptance) starts as soon as the worker's limits allow, and
  * none passes it. If one of these callbacks throws, that is a Panic of its input alone.
  */
-import type * as Duration from "effect/Duration"
 import type * as Effect from "effect/Effect"
 import type * as Schedule from "effect/Schedule"
+import type { DurationInput } from "#effect/names"
 
 /** At most `limit` in any window of `interval`. */
 export interface RateLimit<in I = unknown> {
   readonly limit: number
-  readonly interval: Duration.DurationInput
+  readonly interval: DurationInput
   /** What a start uses up: from 0 to `limit`. Any other is a Panic with an `InvalidOptionError`. Default: 1. */
   readonly cost?: ((input: I) => number) | undefined
 }
@@ -36,7 +36,7 @@ export interface Retry<in E = unknown> {
   /** Which errors are worth another try. */
   readonly while?: ((error: E) => boolean | Effect.Effect<boolean>) | undefined
   /** For Retry-After: nothing starts for this long, even after a last try. The furthest deadline wins. */
-  readonly after?: ((error: E) => Duration.DurationInput | undefined) | undefined
+  readonly after?: ((error: E) => DurationInput | undefined) | undefined
   /** What `after` holds up. Default: `"worker"`. */
   readonly holds?: "worker" | "key" | undefined
 }

@@ -1,5 +1,5 @@
 /** The Effect Metrics that a Worker or Serializer with a `name` reports. */
-import type * as MetricLabel from "effect/MetricLabel"
+import type { Labels } from "#effect/metrics"
 import * as internal from "./internal/engine/index.js"
 
 /** The metrics of one name. Read them with `Metric.value`. */
@@ -9,4 +9,4 @@ export type Metrics = internal.Named
  * The metrics tagged with `name`. Everything that has this name adds up in them. Give `labels` if it was made under
  * `Effect.tagMetrics`.
  */
-export const named: (name: string, labels?: ReadonlyArray<MetricLabel.MetricLabel>) => Metrics = internal.named
+export const named: (name: string, labels?: Labels) => Metrics = internal.named

@@ -3,14 +3,15 @@
  * Effect's `Console` and the loggers that print through it all write to that task's own streams. The global `console`
  * and `process.stdout` are not captured.
  */
-import * as Context from "effect/Context"
+import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
 import * as Scope from "effect/Scope"
 import type { Concurrency } from "effect/Types"
+import { withFallback } from "#effect/names"
 import type { ClosedError, OutputError } from "./Errors.js"
 import { checkEffect } from "./internal/checks/options.js"
-import { Engine, withFiber } from "./internal/engine/index.js"
+import { Engine, servicesOf, withFiber } from "./internal/engine/index.js"
 import { Run } from "./internal/output/Run.js"
 import * as settings from "./internal/output/settings.js"
 import { feeding } from "./internal/sources/feed.js"
@@ -108,7 +109,7 @@ export const forEach: {
       const { apply, reader } = itemsOf(items)
       const tagOf = apply((item, index) => settings.tagFor(options.tag, item, index))
       return Engine.use(run.configure({ capacity: 0, tagOf, taskOf: apply(f) }), (engine) =>
-        feeding(engine, reader, Effect.zipRight(engine.outcome(), run.results), (exit) => run.close(engine, exit))
+        feeding(engine, reader, Effect.andThen(engine.outcome(), run.results), (exit) => run.close(engine, exit))
       )
     })
 )
@@ -128,7 +129,7 @@ export const makeGroup = <A = unknown, E = unknown>(
       run.configure({
         capacity: Infinity,
         tagOf: ({ tag, task }, index) => settings.tagFor(tag ?? options.tag, task, index),
-        taskOf: ({ services, task }) => Effect.mapInputContext(task as Task, (own) => Context.merge(services, own))
+        taskOf: ({ services, task }) => withFallback(task as Task, services)
       })
     )
     yield* Scope.addFinalizerExit(yield* Effect.scope, (exit) => run.close(engine, exit))
@@ -137,9 +138,9 @@ export const makeGroup = <A = unknown, E = unknown>(
       add: (task: AnyTask, given?: AddOptions) =>
         withFiber<void, ClosedError | OutputError>((fiber) => {
           checkEffect("task", task)
-          const entry = { task, services: fiber.currentContext, tag: settings.text("tag", given?.tag) }
+          const entry = { task, services: servicesOf(fiber), tag: settings.text("tag", given?.tag) }
           return run.failure() ?? engine.call(entry)
         }),
-      wait: Effect.zipRight(engine.wait(), run.results)
+      wait: Effect.andThen(engine.wait(), run.results)
     }
   }).pipe(Effect.uninterruptible)

@@ -4,9 +4,10 @@
  */
 import * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
-import * as Predicate from "effect/Predicate"
-import * as Stream from "effect/Stream"
+import type * as Stream from "effect/Stream"
 import type { Concurrency } from "effect/Types"
+import { isStream } from "#effect/streams"
+import type { ErrorOf, ServicesOf, SuccessOf } from "#effect/names"
 import { isRecord } from "./internal/checks/options.js"
 import { type Keep, loop } from "./internal/parallel/loop.js"
 import * as internal from "./internal/parallel/stream.js"
@@ -102,9 +103,9 @@ export type Effects =
 export type Begun<S> = Effect.Effect<
   S extends ReadonlyArray<unknown> | Readonly<Record<string, unknown>>
     ? { -readonly [K in keyof S]: S[K] extends Effect.Effect<infer A, unknown, unknown> ? A : never }
-    : Array<Effect.Effect.Success<Extract<Value<S>, AnyEffect>>>,
-  Effect.Effect.Error<Extract<Value<S>, AnyEffect>> | Parts<S>[1],
-  Effect.Effect.Context<Extract<Value<S>, AnyEffect>> | Parts<S>[2]
+    : Array<SuccessOf<Extract<Value<S>, AnyEffect>>>,
+  ErrorOf<Extract<Value<S>, AnyEffect>> | Parts<S>[1],
+  ServicesOf<Extract<Value<S>, AnyEffect>> | Parts<S>[2]
 >
 
 type Body = (value: never, key: never) => Effect.Effect<unknown, unknown>
@@ -175,4 +176,4 @@ export const stream: {
     f: (value: A, index: number) => Effect.Effect<B, E2, R2>,
     options?: StreamOptions
   ): Stream.Stream<B, E | E2, R | R2>
-} = dual((args) => Predicate.hasProperty(args[0], Stream.StreamTypeId), internal.stream)
+} = dual((args) => isStream(args[0]), internal.stream)

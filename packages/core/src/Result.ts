@@ -2,9 +2,8 @@
 import * as Cause from "effect/Cause"
 import type * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
-import * as FiberId from "effect/FiberId"
 import { dual } from "effect/Function"
-import * as Option from "effect/Option"
+import { defectsOf, errorsOf, hasDies, interruptionBy } from "#effect/names"
 
 /** The outcome of one task. Every accepted input ends in exactly one. */
 export type Result<A, E = never> = Success<A> | Failure<E> | Panic<E> | Interrupted
@@ -53,17 +52,16 @@ export const Panic = <E = never>(defect: unknown, cause: Cause.Cause<E> = Cause.
 })
 
 /** Makes an `Interrupted`, by no fiber in particular unless a cause is given. */
-export const Interrupted = (cause: Cause.Cause<never> = Cause.interrupt(FiberId.none)): Interrupted => ({
+export const Interrupted = (cause: Cause.Cause<never> = interruptionBy()): Interrupted => ({
   _tag: "Interrupted",
   cause
 })
 
 /** Classifies a cause: a defect makes it a `Panic` whatever else it holds, then a typed error makes it a `Failure`. */
 export const fromCause = <E>(cause: Cause.Cause<E>): Result<never, E> => {
-  const defect = Cause.dieOption(cause)
-  if (Option.isSome(defect)) return Panic(defect.value, cause)
-  const error = Cause.failureOption(cause)
-  return Option.isSome(error) ? Failure(error.value, cause) : Interrupted(cause as Cause.Cause<never>)
+  if (hasDies(cause)) return Panic(defectsOf(cause)[0], cause)
+  const errors = errorsOf(cause)
+  return errors.length > 0 ? Failure(errors[0] as E, cause) : Interrupted(cause as Cause.Cause<never>)
 }
 
 /** The Result of an Exit. Failures are classified as by `fromCause`. */

@@ -1,10 +1,8 @@
 /** What a Worker does: run many inputs at once, integrate their Results one at a time, give one result. */
 import type * as Cause from "effect/Cause"
-import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
-import * as Either from "effect/Either"
 import type { LazyArg } from "effect/Function"
-import * as Option from "effect/Option"
+import { type DurationInput, isData } from "#effect/names"
 import type { ClosedError, WouldDeadlockError } from "./Errors.js"
 import type * as Result from "./Result.js"
 import type { Source } from "./Source.js"
@@ -14,7 +12,7 @@ export interface CallOptions {
   /** Higher starts first, and equals start in the order they were accepted. Default: 0. */
   readonly priority?: number | undefined
   /** How long after its acceptance the input may start. Until then it holds up no other, not even of its key. */
-  readonly delay?: Duration.DurationInput | undefined
+  readonly delay?: DurationInput | undefined
 }
 
 /** A form of call. Its second signature lets it be handed to `Effect.forEach` and others that also pass an index. */
@@ -87,7 +85,7 @@ export const fold = <I, A, E, S, EW = never, R = never, RI = never>({
       run,
       integrate: (result, input, worker) => {
         const next = integrate(state, result, input, worker)
-        // Options and Eithers are Effects too, but a fold over one means the state itself.
+        // On Effect 3, Options and Eithers are Effects too, but a fold over one means the state itself.
         if (Effect.isEffect(next) && !(isData(next) && isData(state)))
           return Effect.map(next as Effect.Effect<S, EW, RI>, set)
         set(next as S)
@@ -96,8 +94,6 @@ export const fold = <I, A, E, S, EW = never, R = never, RI = never>({
       result: Effect.sync(() => state)
     }
   })
-
-const isData = (value: unknown): boolean => Option.isOption(value) || Either.isEither(value)
 
 /** A Runner that gathers every Result, in the order the tasks ended. Each worker gets an array of its own. */
 export const collect = <I, A, E, R>(

@@ -1,11 +1,9 @@
 /** Lets any number of fibers share something that must be used one call at a time. */
 import * as Config from "effect/Config"
-import type { ConfigError } from "effect/ConfigError"
-import type * as Context from "effect/Context"
-import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
+import { type ConfigError, type DurationInput, scopedLayer, type Tag, type Wrap } from "#effect/names"
 import type { CallResult } from "./CallResult.js"
 import type { Doer } from "./Doer.js"
 import type { ClosedError } from "./Errors.js"
@@ -47,7 +45,7 @@ export interface Options {
   /** How many calls may wait, beside the one that runs, before callers do. Default: no limit. */
   readonly capacity?: number | undefined
   /** At the end of the scope, do what `wait` does for up to this long before interrupting. Default: none. */
-  readonly gracePeriod?: Duration.DurationInput | undefined
+  readonly gracePeriod?: DurationInput | undefined
   /** What `gracePeriod` lets finish. `"running"` cancels the calls that wait first. Default: `"all"`. */
   readonly drain?: "all" | "running" | undefined
   /** Turns on metrics, tagged with this. */
@@ -99,22 +97,22 @@ export const make = <I, A, E, B = void, EB = never, R = never, RB = never, EM = 
 
 /** `make`, as a service under your own Tag. */
 export const layer = <Id, I, A, E, B, EB, R = never, RB = never, EM = never, RM = never>(
-  tag: Context.Tag<Id, Serializer<I, A, E, B, EB>>,
+  tag: Tag<Id, Serializer<I, A, E, B, EB>>,
   doer:
     | Given<NoInfer<I>, NoInfer<A>, NoInfer<E>, NoInfer<B>, NoInfer<EB>, R, RB, EM, RM>
     | Run<NoInfer<I>, NoInfer<A>, NoInfer<E>, R, B>,
   options?: Options
-): Layer.Layer<Id, EM, Exclude<R | RB | RM, Scope.Scope>> => Layer.scoped(tag, make(doer, options))
+): Layer.Layer<Id, EM, Exclude<R | RB | RM, Scope.Scope>> => scopedLayer(tag, make(doer, options))
 
 /** `layer`, with options read from `Config`: one Config of them all, or one for each. */
 export const layerConfig = <Id, I, A, E, B, EB, R = never, RB = never, EM = never, RM = never>(
-  tag: Context.Tag<Id, Serializer<I, A, E, B, EB>>,
+  tag: Tag<Id, Serializer<I, A, E, B, EB>>,
   doer:
     | Given<NoInfer<I>, NoInfer<A>, NoInfer<E>, NoInfer<B>, NoInfer<EB>, R, RB, EM, RM>
     | Run<NoInfer<I>, NoInfer<A>, NoInfer<E>, R, B>,
-  options: Config.Config.Wrap<Options>
+  options: Wrap<Options>
 ): Layer.Layer<Id, EM | ConfigError, Exclude<R | RB | RM, Scope.Scope>> =>
-  Layer.scoped(
+  scopedLayer(
     tag,
     Effect.flatMap(Config.unwrap(options), (options) => make(doer, options))
   )

@@ -1,6 +1,6 @@
 /** A program's two output streams, as a service. Inside a task of `Output` they are that task's own. */
-import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
+import { makeTag, type OwnTag } from "#effect/names"
 import type { OutputError } from "./Errors.js"
 
 /** One output stream. */
@@ -24,7 +24,7 @@ export interface Stdio {
 export type StreamName = keyof Stdio
 
 /** The service. `NodeStdio.layer` gives the process's streams, and `TestStdio.layer` streams in memory. */
-export const Stdio: Context.Tag<Stdio, Stdio> = Context.GenericTag("@parallelizer/core/Stdio")
+export const Stdio: OwnTag<Stdio, Stdio> = makeTag<Stdio>("@parallelizer/core/Stdio")
 
 /** Writes to the current stdout, and adds no newline. It waits as `Writer.write` does. */
 export const out = (chunk: string | Uint8Array): Effect.Effect<void, OutputError, Stdio> =>

@@ -1,12 +1,10 @@
 /** Runs a function for many inputs at once, within limits. With a Runner it also combines their Results into one. */
 import * as Config from "effect/Config"
-import type { ConfigError } from "effect/ConfigError"
-import type * as Context from "effect/Context"
-import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
 import type { Concurrency } from "effect/Types"
+import { type ConfigError, type DurationInput, scopedLayer, type Tag, type Wrap } from "#effect/names"
 import type { CallResult } from "./CallResult.js"
 import type { FullError } from "./Errors.js"
 import * as checked from "./internal/checks/options.js"
@@ -108,7 +106,7 @@ export interface Options<in I = never, in out A = any, in E = unknown> {
   /** How many inputs may wait before `call` does. Default: no limit. */
   readonly capacity?: number | undefined
   /** At the end of the scope, do what `wait` does for up to this long before interrupting. Default: none. */
-  readonly gracePeriod?: Duration.DurationInput | undefined
+  readonly gracePeriod?: DurationInput | undefined
   /** What `gracePeriod` lets finish. `"running"` cancels the backlog first. Default: `"all"`. */
   readonly drain?: "all" | "running" | undefined
   /** Inputs with `Equal` keys start in order, and by default run one at a time. One that waits for its key holds no slot. */
@@ -233,10 +231,10 @@ export const layer = <
   EM = never,
   RM = never
 >(
-  tag: Context.Tag<Id, Worker<I, AT, FT, B, ET>>,
+  tag: Tag<Id, Worker<I, AT, FT, B, ET>>,
   runner: Given<NoInfer<I>, A, E, NoInfer<B>, EW, R, EB, RI, RB, EM, RM> | Run<NoInfer<I>, A, E, R, B>,
   options?: Options<NoInfer<I>, NoInfer<A>, NoInfer<E>>
-): Layer.Layer<Id, EM, Exclude<R | RI | RB | RM, Scope.Scope>> => Layer.scoped(tag, make(runner, options))
+): Layer.Layer<Id, EM, Exclude<R | RI | RB | RM, Scope.Scope>> => scopedLayer(tag, make(runner, options))
 
 /** `makeSynchronous`, as a service under your own Tag. */
 export const layerSynchronous = <
@@ -256,9 +254,9 @@ export const layerSynchronous = <
   EM = never,
   RM = never
 >(
-  tag: Context.Tag<Id, Worker<I, AT, FT, B, ET>>,
+  tag: Tag<Id, Worker<I, AT, FT, B, ET>>,
   runner: Given<NoInfer<I>, A, E, NoInfer<B>, EW, R, EB, RI, RB, EM, RM> | Run<NoInfer<I>, A, E, R, B>
-): Layer.Layer<Id, EM, Exclude<R | RI | RB | RM, Scope.Scope>> => Layer.scoped(tag, makeSynchronous(runner))
+): Layer.Layer<Id, EM, Exclude<R | RI | RB | RM, Scope.Scope>> => scopedLayer(tag, makeSynchronous(runner))
 
 /** `layer`, with options read from `Config`: one Config of them all, or one for each. */
 export const layerConfig = <
@@ -278,11 +276,11 @@ export const layerConfig = <
   EM = never,
   RM = never
 >(
-  tag: Context.Tag<Id, Worker<I, AT, FT, B, ET>>,
+  tag: Tag<Id, Worker<I, AT, FT, B, ET>>,
   runner: Given<NoInfer<I>, A, E, NoInfer<B>, EW, R, EB, RI, RB, EM, RM> | Run<NoInfer<I>, A, E, R, B>,
-  options: Config.Config.Wrap<Options<NoInfer<I>, NoInfer<A>, NoInfer<E>>>
+  options: Wrap<Options<NoInfer<I>, NoInfer<A>, NoInfer<E>>>
 ): Layer.Layer<Id, EM | ConfigError, Exclude<R | RI | RB | RM, Scope.Scope>> =>
-  Layer.scoped(
+  scopedLayer(
     tag,
     Effect.flatMap(Config.unwrap(options), (options) => make(runner, options))
   )

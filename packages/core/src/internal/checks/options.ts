@@ -1,10 +1,7 @@
 /** Checks of options. Each throws an `InvalidOptionError`, which becomes a defect in the constructor that calls it. */
-import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
-import type * as Fiber from "effect/Fiber"
-import * as FiberRef from "effect/FiberRef"
-import * as Option from "effect/Option"
 import type { Concurrency } from "effect/Types"
+import { CONCURRENCIES, concurrencyOn, type DurationInput, millisOf } from "#effect/names"
 import { InvalidOptionError } from "../../Errors.js"
 
 export const refuse = (option: string, allowed: string, given: unknown): never => {
@@ -32,7 +29,7 @@ export const checkFields = (option: string, fields: ReadonlyArray<string>, given
 /** Refuses what is no Effect. A Promise is the usual mistake, and would be shown as `{}`. */
 export const checkEffect = (option: string, given: unknown): void => {
   if (Effect.isEffect(given)) return
-  if (given instanceof Promise) refuse(option, "an Effect (wrap a Promise in Effect.promise)", String(given))
+  if (given instanceof Promise) refuse(option, "an Effect (wrap a Promise in Effect.promise)", "a Promise")
   refuse(option, "an Effect", given)
 }
 
@@ -54,16 +51,12 @@ export const bound = (option: string, least: number, given: number | undefined):
   given === undefined || given === Infinity ? Infinity : integer(option, least, given)
 
 /** A duration, in milliseconds. */
-export const millis = (option: string, given: Duration.DurationInput): number => {
-  // Duration reads NaN and negative amounts as zero, which would hide the mistake.
-  const amount = typeof given === "string" ? parseFloat(given) : typeof given === "object" ? 0 : Number(given)
-  const duration = Duration.decodeUnknown(given)
-  check(Option.isSome(duration) && amount >= 0, option, 'a duration of zero or more, such as "5 seconds"', given)
-  return Duration.toMillis(Option.getOrThrow(duration))
+export const millis = (option: string, given: DurationInput): number => {
+  return millisOf(given) ?? refuse(option, 'a duration of zero or more, such as "5 seconds"', given)
 }
 
 /** A duration that comes to an end, in milliseconds. */
-export const finiteMillis = (option: string, given: Duration.DurationInput): number => {
+export const finiteMillis = (option: string, given: DurationInput): number => {
   const amount = millis(option, given)
   check(amount < Infinity, option, "a finite duration", given)
   return amount
@@ -82,9 +75,9 @@ const cores = (host: Host = globalThis): number =>
     host.process?.getBuiltinModule?.("os").availableParallelism() ?? host.navigator?.hardwareConcurrency ?? 1)
 
 /** How many tasks may run at once. `"inherit"` is read from `fiber`. */
-export const concurrency = (given: Concurrency | undefined, fiber: Fiber.RuntimeFiber<unknown, unknown>): number => {
-  const value = given === "inherit" ? fiber.getFiberRef(FiberRef.currentConcurrency) : given
+export const concurrency = (given: Concurrency | undefined, fiber: Parameters<typeof concurrencyOn>[0]): number => {
+  const value = concurrencyOn(fiber, given) as number | "unbounded" | undefined
   if (value === "unbounded") return Infinity
-  check(value === undefined || Number.isInteger(value), "concurrency", 'an integer, "unbounded" or "inherit"', value)
+  check(value === undefined || Number.isInteger(value), "concurrency", CONCURRENCIES, value)
   return value === undefined || value <= 0 ? cores() : value
 }

@@ -1,7 +1,7 @@
-import type * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
+import type { Time } from "../fibers/Job.js"
 
-/** Effect's Clock takes a longer sleep, of some 25 days, to mean for ever. */
+/** Effect 3's Clock takes a longer sleep, of some 25 days, to mean for ever. */
 const LONGEST_SLEEP = 2 ** 31 - 1
 
 /** An engine's time, which never goes back, and its one timer. */
@@ -13,13 +13,13 @@ export class Alarm {
   private offset = 0
 
   constructor(
-    private readonly clock: Clock.Clock,
+    private readonly time: Time,
     private readonly fork: (effect: Effect.Effect<unknown>) => () => void,
     private readonly onRing: () => void
   ) {}
 
   now(): number {
-    const now = this.clock.unsafeCurrentTimeMillis() + this.offset
+    const now = this.time.millis() + this.offset
     if (now < this.latest) this.offset += this.latest - now
     else this.latest = now
     return this.latest

@@ -1,7 +1,8 @@
 import * as Cause from "effect/Cause"
 import type * as Exit from "effect/Exit"
+import { Signal } from "#fibers/Signal"
+import { hasInterruptsOnly } from "#effect/names"
 import { ClosedError, FullError } from "../../Errors.js"
-import { Signal } from "../fibers/Signal.js"
 import { Failures } from "./Failures.js"
 
 /** The lifecycle, which only moves down this list. */
@@ -58,7 +59,7 @@ export class Ending {
 
   closedError(reason: ClosedError["reason"]): ClosedError {
     const { cause } = this.failures
-    const failure = cause === undefined || Cause.isInterruptedOnly(cause) ? undefined : Cause.squash(cause)
+    const failure = cause === undefined || hasInterruptsOnly(cause) ? undefined : Cause.squash(cause)
     return new ClosedError({ subject: this.subject, workerName: this.workerName, reason, cause: failure })
   }
 

@@ -2,11 +2,12 @@ import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Scope from "effect/Scope"
+import { home } from "#fibers/Fibers"
+import { type AnyFiber, withFiber } from "#fibers/current"
+import { yieldNow } from "#effect/names"
 import type { CallResult } from "../../CallResult.js"
 import type { ClosedError, FullError } from "../../Errors.js"
 import * as Result from "../../Result.js"
-import { home } from "../fibers/Fibers.js"
-import { type AnyFiber, withFiber } from "../fibers/origin.js"
 import type { Rate } from "../scheduling/RateLimit.js"
 import * as blockers from "./blockers.js"
 import * as calls from "./calls.js"
@@ -186,7 +187,7 @@ export class Engine<I, A, E, B = void, EB = never> {
   /** The tasks that have a slot or have lent it, from the oldest on. */
   running(): Array<{ readonly input: I; readonly since: number }> {
     const { fibers, scheduler, tasks } = this.machine
-    const now = fibers.clock.unsafeCurrentTimeMillis()
+    const now = fibers.pacer.time.millis()
     return [...tasks.running(), ...scheduler.admitted.toArray()]
       .map(({ input, job }) => ({ input, since: job?.since ?? now }))
       .sort((a, b) => a.since - b.since)
@@ -213,7 +214,7 @@ export class Engine<I, A, E, B = void, EB = never> {
 
   /** Lets whatever else is ready run first. */
   linger(): Effect.Effect<unknown> {
-    return this.machine.fibers.pacer.linger()
+    return this.machine.fibers.pacer.nextTurn() ?? yieldNow
   }
 
   /** Waits for the outcome, without asking for it. */

@@ -1,4 +1,5 @@
 import * as Cause from "effect/Cause"
+import { both, hasDies } from "#effect/names"
 
 /** Each panic that is kept holds its stack, and makes the cause slower to walk and print. */
 const MOST_PANICS = 32
@@ -11,9 +12,9 @@ export class Failures<E> {
   /** Answers false for a panic that there is no more room for, which the caller must log. */
   add(cause: Cause.Cause<E>): boolean {
     if (this.cause === undefined) this.cause = cause
-    else if (!Cause.isDie(cause)) return true
+    else if (!hasDies(cause)) return true
     else if (++this.panics > MOST_PANICS) return false
-    else this.cause = Cause.parallel(this.cause, cause)
+    else this.cause = both(this.cause, cause)
     return true
   }
 

@@ -1,5 +1,6 @@
+import { type AnyFiber, jobOf } from "#fibers/current"
 import type * as fibers from "../fibers/Job.js"
-import { type AnyFiber, jobOf, type Origin } from "../fibers/origin.js"
+import type { Origin } from "../fibers/Job.js"
 
 /** The engine that a job belongs to. */
 export interface Owner {

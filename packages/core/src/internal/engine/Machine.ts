@@ -1,14 +1,14 @@
-import * as Cause from "effect/Cause"
+import type * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Inspectable from "effect/Inspectable"
+import { defectsOf, errorsOf } from "#effect/names"
+import { Fibers, type Home } from "#fibers/Fibers"
 import { ClosedError } from "../../Errors.js"
 import * as Result from "../../Result.js"
 import { checkEffect } from "../checks/options.js"
-import { Fibers, type Home } from "../fibers/Fibers.js"
-import { BURST, type Work } from "../fibers/Job.js"
-import type { Origin } from "../fibers/origin.js"
-import { Condition } from "../fibers/Signal.js"
+import { Condition } from "../fibers/Condition.js"
+import { BURST, type Origin, type Work } from "../fibers/Job.js"
 import { NOT_YET, NOW } from "../scheduling/Limit.js"
 import type { Scheduler } from "../scheduling/Scheduler.js"
 import { Alarm } from "./Alarm.js"
@@ -57,12 +57,12 @@ export class Machine<I, A, E> implements Owner, Work<Job<Task<I, A, E>>> {
     this.fibers = new Fibers(this, home, config.slots === "exclusive")
     this.origin = this.fibers.origin
     this.ending = new Ending(subject, name)
-    this.meter = name === undefined ? undefined : new Meter(name, home.fiber, this.fibers.clock)
+    this.meter = name === undefined ? undefined : new Meter(name, home.fiber, this.fibers.pacer.time)
     this.tasks = new Tasks(config, this, this.meter)
     this.scheduler = this.tasks.scheduler
     this.callers = new WaitingCallers(this, config.dedupe !== undefined)
     this.alarm = new Alarm(
-      this.fibers.clock,
+      this.fibers.pacer.time,
       (timer) => this.fibers.fork(timer),
       () => this.ring()
     )
@@ -291,7 +291,7 @@ export class Machine<I, A, E> implements Owner, Work<Job<Task<I, A, E>>> {
 
   /** An `integrate` may pass on the interruption of a cancelled task, or submit more work after a `stop`. */
   private isHarmless(cause: Cause.Cause<unknown>, task: Task<I, A, E>): boolean {
-    const errors = [...Cause.failures(cause), ...Cause.defects(cause)]
+    const errors = [...errorsOf(cause), ...defectsOf(cause)]
     if (errors.length === 0) return task.result!._tag === "Interrupted"
     return this.ending.state._tag === "Stopping" && errors.every((error) => error instanceof ClosedError)
   }

@@ -1,5 +1,5 @@
 import { Fifo } from "../collections/Fifo.js"
-import type { Origin } from "../fibers/origin.js"
+import type { Origin } from "../fibers/Job.js"
 import type { Compact } from "../scheduling/Backlog.js"
 import { Task, type Ticket } from "./Task.js"
 

@@ -1,5 +1,5 @@
+import { Signal } from "#fibers/Signal"
 import type { Linked, List } from "../collections/List.js"
-import { Signal } from "../fibers/Signal.js"
 
 /** Waits for the tasks that have a slot now to start. They start in order, so a wait follows only the last of them. */
 export class StartWaits<T extends Linked<T>> {

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect"
 import { constVoid } from "effect/Function"
-import { withFiber } from "../fibers/origin.js"
+import { withFiber } from "#fibers/current"
 import type { Pacer } from "../fibers/Pacer.js"
 import { SLICE } from "./WaitingCallers.js"
 

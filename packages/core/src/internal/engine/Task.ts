@@ -1,6 +1,6 @@
+import { Signal } from "#fibers/Signal"
 import type * as Result from "../../Result.js"
-import type { Origin } from "../fibers/origin.js"
-import { Signal } from "../fibers/Signal.js"
+import type { Origin } from "../fibers/Job.js"
 import { Entry } from "../scheduling/Entry.js"
 import type { Attempt } from "./Config.js"
 import type { Job } from "./Job.js"

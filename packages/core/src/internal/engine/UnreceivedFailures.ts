@@ -1,7 +1,7 @@
 import type * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import type * as Result from "../../Result.js"
-import type { Origin } from "../fibers/origin.js"
+import type { Origin } from "../fibers/Job.js"
 import type { Task } from "./Task.js"
 
 /** Logs now, and gives the wait for the loggers. */

@@ -1,12 +1,13 @@
 /** The ways into an engine. An inner call, one made from the engine's own jobs, never waits and outlasts `drain`. */
-import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import { constVoid } from "effect/Function"
+import { type AnyFiber, spin, withFiber } from "#fibers/current"
+import { type DurationInput, yieldNow } from "#effect/names"
 import type { ClosedError } from "../../Errors.js"
 import * as Result from "../../Result.js"
 import * as options from "../checks/options.js"
-import { type AnyFiber, type Origin, originOf, withFiber } from "../fibers/origin.js"
-import { spin } from "../fibers/Pacer.js"
+import type { Origin } from "../fibers/Job.js"
+import { originOf } from "../fibers/origin.js"
 import * as blockers from "./blockers.js"
 import { unlessDeadlocked, Watch } from "./deadlock.js"
 import { enclosingJob } from "./Job.js"
@@ -16,7 +17,7 @@ import { type Offer, SLICE } from "./WaitingCallers.js"
 
 /** As the user gave them. It may be a number, since `Effect.forEach` and others pass an index. */
 export type CallOptions =
-  { readonly priority?: number | undefined; readonly delay?: Duration.DurationInput | undefined } | undefined
+  { readonly priority?: number | undefined; readonly delay?: DurationInput | undefined } | undefined
 
 /** Checked options. A call that has none has no terms. */
 export interface Terms {
@@ -207,7 +208,7 @@ export const callAll = <I, A, E>(
         const accepted = enter(machine, fiber, input as I, terms, undefined, inner, true, tally)
         if (accepted !== Effect.void) return accepted
       }
-      return machine.fibers.pacer.overdueFor(fiber) ?? Effect.yieldNow()
+      return machine.fibers.pacer.overdueFor(fiber) ?? yieldNow
     }
     return Effect.whileLoop({ while: () => !finished, body: slice, step: constVoid })
   })

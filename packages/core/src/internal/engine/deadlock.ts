@@ -1,7 +1,7 @@
 /** Finds cycles of waits among jobs, of all engines. */
 import * as Effect from "effect/Effect"
+import { type AnyFiber, withInterruptibility } from "#fibers/current"
 import { WouldDeadlockError } from "../../Errors.js"
-import { type AnyFiber, withInterruptibility } from "../fibers/origin.js"
 import { currentJob, type Job, type Wait } from "./Job.js"
 
 /**

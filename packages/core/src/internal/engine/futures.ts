@@ -3,11 +3,12 @@ import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import * as Stream from "effect/Stream"
+import { type AnyFiber, spin, withFiber } from "#fibers/current"
+import { hasDies } from "#effect/names"
 import type { CallResult } from "../../CallResult.js"
 import { type ClosedError, type FullError, WouldDeadlockError } from "../../Errors.js"
 import type * as Result from "../../Result.js"
-import { type AnyFiber, originOf, withFiber } from "../fibers/origin.js"
-import { spin } from "../fibers/Pacer.js"
+import { originOf } from "../fibers/origin.js"
 import * as blockers from "./blockers.js"
 import { type CallOptions, enter, paced, termsOf } from "./calls.js"
 import { unlessDeadlocked } from "./deadlock.js"
@@ -123,7 +124,7 @@ const abandon = <I, A, E>(
   if (ticket.holder === "gone") return Effect.void
   ticket.holder = "gone"
   if (ticket.value !== undefined) return Effect.succeed(machine.tasks.unreceived?.missed(ticket.value, originOf(fiber)))
-  const isDeadlock = Cause.isDie(cause)
+  const isDeadlock = hasDies(cause)
   const runsOn = ticket.task?.stage === "Running" ? onInterrupt !== "cancel" : onInterrupt === "leave" && !isDeadlock
   if (runsOn) return Effect.void
   const cleanUp = cancel(machine, fiber, ticket)

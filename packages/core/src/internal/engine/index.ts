@@ -1,7 +1,9 @@
 /** The front door. Nothing outside this folder imports another file of it, or of `fibers/` or `scheduling/`. */
-export { type AnyFiber, withFiber } from "../fibers/origin.js"
+export { Signal } from "#fibers/Signal"
+export { type AnyFiber, servicesOf, spawner, withFiber } from "#fibers/current"
+export { Condition } from "../fibers/Condition.js"
+export type { Spawn } from "../fibers/Job.js"
 export { paced, type Pacer } from "../fibers/Pacer.js"
-export { Condition, Signal } from "../fibers/Signal.js"
 export type { PerKey } from "../scheduling/Keys.js"
 export type { Rate } from "../scheduling/RateLimit.js"
 export { type CallOptions, type Cursor, END } from "./calls.js"

@@ -1,6 +1,6 @@
 /** Fork and join: a task that waits for another task of its engine frees its slot meanwhile. */
 import * as Effect from "effect/Effect"
-import { Signal } from "../fibers/Signal.js"
+import { Signal } from "#fibers/Signal"
 import type { Job } from "./Job.js"
 import type { Machine } from "./Machine.js"
 import type { Task, Ticket } from "./Task.js"

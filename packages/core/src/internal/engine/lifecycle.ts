@@ -2,9 +2,10 @@
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
+import { type AnyFiber, withFiber } from "#fibers/current"
+import { forkDetached, hasDies, hasInterruptsOnly, interruptionBy } from "#effect/names"
 import { WouldDeadlockError } from "../../Errors.js"
-import { type AnyFiber, withFiber } from "../fibers/origin.js"
-import type { Condition } from "../fibers/Signal.js"
+import type { Condition } from "../fibers/Condition.js"
 import * as blockers from "./blockers.js"
 import { unlessDeadlocked } from "./deadlock.js"
 import { enclosingJob, type Wait } from "./Job.js"
@@ -73,7 +74,7 @@ const logUntold = <I, A, E>(
   const { config, ending, fibers } = machine
   // A loop that is left early may have met an ordinary failure further on, which is of no interest.
   const matters = (cause: Cause.Cause<unknown>) =>
-    config.onFailure === "abort" ? Cause.isDie(cause) : !Cause.isInterruptedOnly(cause)
+    config.onFailure === "abort" ? hasDies(cause) : !hasInterruptsOnly(cause)
   const isUntold = !ending.delivered && Exit.isFailure(exit) && matters(exit.cause)
   ending.delivered = true
   if (isUntold) return machine.report("failed, and nobody waited for it", exit.cause)
@@ -101,7 +102,7 @@ export const close = <I, A, E>(
     let dropped = 0
     const abort = () => {
       if (warn && ending.state._tag !== "Aborting") dropped = tasks.outstanding
-      machine.abort(Cause.interrupt(fiber.id()))
+      machine.abort(interruptionBy(fiber))
     }
     if (config.gracePeriod === undefined || inside || ending.state._tag === "Closed") abort()
     else {
@@ -115,5 +116,5 @@ export const close = <I, A, E>(
       Effect.flatMap(() => tasks.unreceived?.logRest ?? Effect.void),
       Effect.flatMap(() => last)
     )
-    return inside ? Effect.forkDaemon(rest) : rest
+    return inside ? forkDetached(rest) : rest
   }).pipe(Effect.asVoid, Effect.uninterruptible)

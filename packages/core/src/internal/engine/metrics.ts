@@ -1,10 +1,9 @@
 import * as Metric from "effect/Metric"
-import * as MetricBoundaries from "effect/MetricBoundaries"
-import * as MetricLabel from "effect/MetricLabel"
+import { type Counter, type Gauge, type Histogram, histogram, labelled, type Labels } from "#effect/metrics"
 import type * as Result from "../../Result.js"
 
 // From 0.1 ms to about 28 minutes.
-const milliseconds = MetricBoundaries.exponential({ start: 0.1, factor: 2, count: 26 })
+const milliseconds = { start: 0.1, factor: 2, count: 26 }
 
 const queued = Metric.gauge("parallelizer_queued", {
   description: "Inputs that were accepted and wait for their turn"
@@ -34,51 +33,46 @@ const timeHeld = Metric.counter("parallelizer_time_held_ms", {
   incremental: true
 })
 
-const timeWaited = Metric.histogram(
+const timeWaited = histogram(
   "parallelizer_time_waited_ms",
-  milliseconds,
-  "Milliseconds from accepting an input to starting its task"
+  "Milliseconds from accepting an input to starting its task",
+  milliseconds
 )
 
-const timeRun = Metric.histogram(
-  "parallelizer_time_run_ms",
-  milliseconds,
-  "Milliseconds from the start of a task to its end"
-)
+const timeRun = histogram("parallelizer_time_run_ms", "Milliseconds from the start of a task to its end", milliseconds)
 
 export type Kind = Result.Result<unknown>["_tag"]
 
 /** The metrics of one name. */
 export interface Named {
   /** Inputs that were accepted and have not started. */
-  readonly queued: Metric.Metric.Gauge<number>
+  readonly queued: Gauge
   /** Tasks that have started and not ended. */
-  readonly running: Metric.Metric.Gauge<number>
+  readonly running: Gauge
   /** Tasks that have ended, by the `_tag` of their Result. */
-  readonly results: Readonly<Record<Kind, Metric.Metric.Counter<number>>>
+  readonly results: Readonly<Record<Kind, Counter>>
   /** Failed tries that are to be repeated. */
-  readonly retries: Metric.Metric.Counter<number>
+  readonly retries: Counter
   /** Calls that were given the Result of another with the same id. */
-  readonly joined: Metric.Metric.Counter<number>
+  readonly joined: Counter
   /** Milliseconds in which a rate, a Retry-After or a key kept tasks from a free slot. */
-  readonly timeHeld: Metric.Metric.Counter<number>
+  readonly timeHeld: Counter
   /** Milliseconds from accepting an input to starting its task. */
-  readonly timeWaited: Metric.Metric.Histogram<number>
+  readonly timeWaited: Histogram
   /** Milliseconds from the start of a task to its end. */
-  readonly timeRun: Metric.Metric.Histogram<number>
+  readonly timeRun: Histogram
 }
 
-export const named = (name: string, labels: ReadonlyArray<MetricLabel.MetricLabel> = []): Named => {
-  const all = [...labels, MetricLabel.make("name", name)]
-  const of = (kind: Kind) => Metric.taggedWithLabels(results, [...all, MetricLabel.make("kind", kind)])
+export const named = (name: string, labels?: Labels): Named => {
+  const of = (kind: Kind) => labelled(results, labels, { name, kind })
   return {
-    queued: Metric.taggedWithLabels(queued, all),
-    running: Metric.taggedWithLabels(running, all),
+    queued: labelled(queued, labels, { name }),
+    running: labelled(running, labels, { name }),
     results: { Success: of("Success"), Failure: of("Failure"), Panic: of("Panic"), Interrupted: of("Interrupted") },
-    retries: Metric.taggedWithLabels(retries, all),
-    joined: Metric.taggedWithLabels(joined, all),
-    timeHeld: Metric.taggedWithLabels(timeHeld, all),
-    timeWaited: Metric.taggedWithLabels(timeWaited, all),
-    timeRun: Metric.taggedWithLabels(timeRun, all)
+    retries: labelled(retries, labels, { name }),
+    joined: labelled(joined, labels, { name }),
+    timeHeld: labelled(timeHeld, labels, { name }),
+    timeWaited: labelled(timeWaited, labels, { name }),
+    timeRun: labelled(timeRun, labels, { name })
   }
 }

@@ -1,10 +1,30 @@
 /** What the engine and its fibers know of each other: start this job, interrupt it, tell me when it has ended. */
 import type * as Cause from "effect/Cause"
 import type * as Effect from "effect/Effect"
-import type { Origin } from "./origin.js"
+import type * as Tracer from "effect/Tracer"
 
 /** At most this many fibers are called up at once, or rest. Each one that takes a job calls up the next. */
 export const BURST = 256
+
+/** What a task takes from the fiber that submitted it. */
+export interface Origin {
+  readonly span: Tracer.AnySpan | undefined
+  /** Of its logs, in whatever form Effect keeps them. */
+  readonly annotations: unknown
+  /** Through how many tasks `span` holds on to its ancestors. */
+  readonly depth: number
+}
+
+/** A fiber's Clock. */
+export interface Time {
+  /** Whether it is the real one. */
+  readonly isLive: boolean
+  millis(): number
+  nanos(): bigint
+}
+
+/** Starts an uninterruptible fiber, which runs, and later is interrupted, only once the present step is over. */
+export type Spawn = (effect: Effect.Effect<void>) => { readonly ended: Effect.Effect<unknown>; interrupt(): void }
 
 /** One execution of a user's code. */
 export interface Job {

@@ -2,6 +2,7 @@ import * as Cause from "effect/Cause"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
+import { type DurationInput, forkDetached, Timeout } from "#effect/names"
 import type * as Result from "../../Result.js"
 import * as options from "../checks/options.js"
 import { Condition, type Engine, Failures } from "../engine/index.js"
@@ -10,11 +11,11 @@ type Jobs<E> = Engine<Effect.Effect<unknown, E>, unknown, E>
 
 /** The time from one failed `wait` to the next. Everyone who waits in it gets the same failure. */
 class Round<E> {
-  readonly failures = new Failures<E | Cause.TimeoutException>()
+  readonly failures = new Failures<E | Timeout>()
   waiters = 0
   /** Set when the round is cut short: the waits for the jobs that were interrupted then, until each is over. */
   interrupted: Set<Effect.Effect<Result.Result<unknown, E>>> | undefined = undefined
-  cause: Cause.Cause<E | Cause.TimeoutException> | undefined = undefined
+  cause: Cause.Cause<E | Timeout> | undefined = undefined
 }
 
 /** What `Group.wait` waits for. A failure is only noted until someone waits; then it cuts the round short. */
@@ -30,7 +31,7 @@ export class Rounds<E> {
     else if (this.engine().outstanding() === 1) this.changed.notify()
   }
 
-  wait(timeout: Duration.DurationInput | undefined): Effect.Effect<void, E | Cause.TimeoutException> {
+  wait(timeout: DurationInput | undefined): Effect.Effect<void, E | Timeout> {
     const enter = Effect.sync(() => {
       const round = this.current
       round.waiters++
@@ -46,7 +47,7 @@ export class Rounds<E> {
       })
     const leave = (round: Round<E>) =>
       !succeeded && --round.waiters === 0 && round.interrupted !== undefined
-        ? Effect.zipRight(
+        ? Effect.andThen(
             this.cleanUp(round),
             Effect.suspend(() => this.logRest(round))
           )
@@ -56,14 +57,12 @@ export class Rounds<E> {
     const millis = options.millis("timeout", timeout)
     const expire = (round: Round<E>) =>
       Effect.map(Effect.interruptible(Effect.sleep(millis)), () => {
-        const error = new Cause.TimeoutException(
-          `Group.wait timed out after ${Duration.format(Duration.millis(millis))}`
-        )
+        const error = new Timeout(`Group.wait timed out after ${Duration.format(Duration.millis(millis))}`)
         if (!succeeded && round.interrupted === undefined && this.engine().outstanding() > 0)
           this.fail(round, Cause.fail(error))
       })
     const timed = (round: Round<E>) =>
-      Effect.acquireUseRelease(Effect.forkDaemon(expire(round)), () => outcome(round), Fiber.interrupt)
+      Effect.acquireUseRelease(forkDetached(expire(round)), () => outcome(round), Fiber.interrupt)
     return Effect.acquireUseRelease(enter, timed, leave)
   }
 
@@ -73,11 +72,11 @@ export class Rounds<E> {
     return cause === undefined ? Effect.void : Effect.logError("Group: a task failed, and nobody waits for it", cause)
   }
 
-  private note(round: Round<E>, cause: Cause.Cause<E | Cause.TimeoutException>): void {
+  private note(round: Round<E>, cause: Cause.Cause<E | Timeout>): void {
     if (!round.failures.add(cause)) void this.engine().report("a task panicked, after too many others to keep", cause)
   }
 
-  private fail(round: Round<E>, cause: Cause.Cause<E | Cause.TimeoutException>): void {
+  private fail(round: Round<E>, cause: Cause.Cause<E | Timeout>): void {
     this.note(round, cause)
     if (round.waiters > 0) this.cutShort(round)
   }
@@ -100,7 +99,7 @@ export class Rounds<E> {
     )
   }
 
-  private outcome(round: Round<E>, onSuccess: () => void): Effect.Effect<void, E | Cause.TimeoutException> {
+  private outcome(round: Round<E>, onSuccess: () => void): Effect.Effect<void, E | Timeout> {
     return Effect.suspend(() => {
       if (round.interrupted !== undefined) {
         return Effect.flatMap(this.cleanUp(round), () => Effect.failCause((round.cause ??= round.failures.take()!)))

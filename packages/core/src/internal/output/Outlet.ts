@@ -2,10 +2,10 @@ import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Fiber from "effect/Fiber"
 import { constVoid } from "effect/Function"
-import * as Runtime from "effect/Runtime"
+import { forkDetached } from "#effect/names"
 import type { OutputError } from "../../Errors.js"
 import type { StreamName } from "../../Stdio.js"
-import { Condition, paced, Signal } from "../engine/index.js"
+import { Condition, paced, Signal, type Spawn } from "../engine/index.js"
 import type { Memory } from "./Memory.js"
 import { contentOf, type Piece, Spool } from "./Spool.js"
 
@@ -24,20 +24,20 @@ export class Outlet {
   /** Set once nothing more will be printed: what every write ends with from then on. */
   verdict: Exit.Exit<void, OutputError> | undefined = undefined
   private printing: Piece | undefined = undefined
-  private fiber: Fiber.RuntimeFiber<void> | undefined = undefined
+  private fiber: ReturnType<Spawn> | undefined = undefined
   private readonly changed = new Condition()
   private closed = false
 
   constructor(
     private readonly sink: Sink,
     private readonly memory: Memory,
-    private readonly runtime: Runtime.Runtime<never>,
+    private readonly spawn: Spawn,
     private readonly onVerdict: () => void
   ) {}
 
   wake(): void {
     if (this.fiber !== undefined) this.changed.notify()
-    else if (this.due.size > 0) this.fiber = Runtime.runFork(this.runtime, this.print(), { immediate: false })
+    else if (this.due.size > 0) this.fiber = this.spawn(this.print())
   }
 
   /** Waits until what is due now has been printed. Call it in the step that runs what it gives. */
@@ -58,17 +58,17 @@ export class Outlet {
         return Effect.map(during, () => {
           if (before === undefined || before !== this.printing) return
           this.end(Exit.void)
-          this.fiber?.unsafeInterruptAsFork(this.fiber.id())
+          this.fiber?.interrupt()
         })
       })
     const finish = Effect.suspend(() => {
       this.closed = true
       this.changed.notify()
-      return Effect.asVoid(this.fiber?.await ?? Effect.void)
+      return Effect.asVoid(this.fiber?.ended ?? Effect.void)
     })
-    if (!hurry) return Effect.zipRight(endTasks, finish)
-    const watch = Effect.forkDaemon(Effect.interruptible(Effect.forever(giveUpIfStuck(Effect.sleep(PATIENCE)))))
-    return Effect.acquireUseRelease(watch, () => Effect.zipRight(giveUpIfStuck(endTasks), finish), Fiber.interrupt)
+    if (!hurry) return Effect.andThen(endTasks, finish)
+    const watch = forkDetached(Effect.interruptible(Effect.forever(giveUpIfStuck(Effect.sleep(PATIENCE)))))
+    return Effect.acquireUseRelease(watch, () => Effect.andThen(giveUpIfStuck(endTasks), finish), Fiber.interrupt)
   }
 
   /** Rests while nothing is due. Once closed it ends instead, and a daemon that writes later starts it again. */

@@ -1,5 +1,5 @@
-import type * as Runtime from "effect/Runtime"
 import type { Stdio } from "../../Stdio.js"
+import type { Spawn } from "../engine/index.js"
 import { Block, type Page } from "./Block.js"
 import { borrow } from "./bytes.js"
 import { Memory } from "./Memory.js"
@@ -20,13 +20,13 @@ export class Printer implements Page {
   constructor(
     readonly settings: Settings,
     readonly target: Stdio,
-    runtime: Runtime.Runtime<never>,
+    spawn: Spawn,
     onVerdict: () => void
   ) {
     const outer = (this.outer = target instanceof Block ? target : undefined)
     const sink: Sink = (stream, bytes) => outer?.takeOver(stream, bytes) ?? target[stream].write(bytes)
     this.memory = new Memory(settings.memoryLimit, outer?.page.memory)
-    this.outlet = new Outlet(sink, this.memory, runtime, () => {
+    this.outlet = new Outlet(sink, this.memory, spawn, () => {
       onVerdict()
       for (const block of this.blocks.values()) block?.wakeWaiters()
       this.blocks.clear()

@@ -1,20 +1,14 @@
-import * as Cause from "effect/Cause"
-import * as Console from "effect/Console"
-import * as Context from "effect/Context"
-import * as DefaultServices from "effect/DefaultServices"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
-import * as FiberRef from "effect/FiberRef"
-import type * as Runtime from "effect/Runtime"
 import type { Concurrency } from "effect/Types"
+import { redirect } from "#effect/console"
+import { hasInterruptsOnly } from "#effect/names"
 import type { OutputError } from "../../Errors.js"
 import type * as Result from "../../Result.js"
 import { Stdio } from "../../Stdio.js"
 import * as options from "../checks/options.js"
-import type { Configure, Engine } from "../engine/index.js"
+import { type Configure, type Engine, type Spawn, spawner } from "../engine/index.js"
 import { logPanics } from "../parallel/loop.js"
-import type { Block } from "./Block.js"
-import { TaskConsole } from "./console.js"
 import { Printer } from "./Printer.js"
 import * as settings from "./settings.js"
 
@@ -27,20 +21,10 @@ export interface Tasks<I, A, E> {
   readonly taskOf: (input: I, index: number) => Effect.Effect<A, E>
 }
 
-/** Points Stdio and Console at the block. Nothing undoes that: a lane starts each task with fresh FiberRefs. */
-const redirect = (block: Block): Effect.Effect<void> =>
-  Effect.zipRight(
-    FiberRef.update(FiberRef.currentContext, (services) => Context.add(services, Stdio, block)),
-    FiberRef.update(DefaultServices.currentServices, (services) =>
-      Context.add(services, Console.Console, new TaskConsole(block))
-    )
-  )
-
 /** One `forEach` or group: joins an engine to a printer, and keeps the Results. */
 export class Run<I, A, E> {
   static make<I, A, E>(subject: string, given: Given): Effect.Effect<Run<I, A, E>, never, Stdio> {
-    const runtime = Effect.uninterruptible(Effect.runtime<never>())
-    return Effect.zipWith(Stdio, runtime, (target, runtime) => new Run(subject, given, target, runtime))
+    return Effect.zipWith(Stdio, spawner, (target, spawn) => new Run(subject, given, target, spawn))
   }
 
   private readonly printer: Printer
@@ -53,9 +37,9 @@ export class Run<I, A, E> {
     private readonly subject: string,
     private readonly given: Given,
     target: Stdio,
-    runtime: Runtime.Runtime<never>
+    spawn: Spawn
   ) {
-    this.printer = new Printer(settings.check(given), target, runtime, () => void this.engine?.().stop())
+    this.printer = new Printer(settings.check(given), target, spawn, () => void this.engine?.().stop())
   }
 
   configure({ capacity, tagOf, taskOf }: Tasks<I, A, E>): Configure<I, A, E, void, never> {
@@ -65,7 +49,7 @@ export class Run<I, A, E> {
       block.setTag(tagOf(input, index))
       const task = taskOf(input, index)
       options.checkEffect("a task", task)
-      return Effect.zipRight(redirect(block), task)
+      return Effect.andThen(redirect(block), task)
     }
     // In completed order no write waits for the reader, so a slow one holds back the starts instead.
     const startInTime = (input: I, index: number) =>
@@ -110,7 +94,7 @@ export class Run<I, A, E> {
   /** Ends the tasks and the printing, and logs what nobody was told. Must be run uninterruptibly. */
   close(engine: Engine<I, A, E>, exit: Exit.Exit<unknown, unknown>): Effect.Effect<void> {
     const { outlet } = this.printer
-    const interrupted = Exit.isFailure(exit) && Cause.isInterruptedOnly(exit.cause)
+    const interrupted = Exit.isFailure(exit) && hasInterruptsOnly(exit.cause)
     const logFailure = Effect.suspend(() => {
       if (outlet.verdict?._tag !== "Failure" || this.failureSeen || interrupted) return Effect.void
       return Effect.logError(`${this.subject}: a stream failed, and nobody waited for it`, outlet.verdict.cause)
@@ -118,6 +102,6 @@ export class Run<I, A, E> {
     const logUnseen = Effect.suspend(() => (this.resultsSeen ? Effect.void : logPanics(this.subject, this.kept)))
     return outlet
       .close(engine.close(Exit.isSuccess(exit)), interrupted)
-      .pipe(Effect.zipRight(logFailure), Effect.zipRight(logUnseen))
+      .pipe(Effect.andThen(logFailure), Effect.andThen(logUnseen))
   }
 }

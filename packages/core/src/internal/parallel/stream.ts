@@ -1,12 +1,10 @@
-import * as Cause from "effect/Cause"
-import * as Channel from "effect/Channel"
-import * as Chunk from "effect/Chunk"
+import type * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import { constVoid } from "effect/Function"
-import * as Option from "effect/Option"
 import * as Scope from "effect/Scope"
-import * as Stream from "effect/Stream"
+import type * as Stream from "effect/Stream"
 import type { Concurrency } from "effect/Types"
+import { fromPull, type Pull } from "#effect/streams"
 import * as options from "../checks/options.js"
 import { type Cursor, END, Engine, withFiber } from "../engine/index.js"
 import { checkedReader } from "../sources/readers.js"
@@ -41,19 +39,13 @@ const through = <A, B, E>(window: Window<B>, engine: Engine<A, B, E, void, E>): 
   }
 })
 
-// Of a cause with both a typed error and a defect, running a Stream keeps the error alone.
-const logMixed = <E>(cause: Cause.Cause<E>) =>
-  Cause.isFailure(cause) && Cause.isDie(cause)
-    ? Effect.logError(`${SUBJECT}: a panic beside the error that it fails with`, cause)
-    : Effect.void
-
 /** Tasks and source have the services of whoever runs the stream, its Scope included. `scope` only ends them. */
 const open = <A, B, E>(
   self: Stream.Stream<A, E>,
   f: (value: A, index: number) => Effect.Effect<B, E>,
   given: Options,
   scope: Scope.Scope
-): Effect.Effect<Stream.Stream<B, E>> =>
+): Effect.Effect<Pull<B, E>> =>
   Effect.gen(function* () {
     const { order = "input" } = given
     options.check(order === "input" || order === "completed", "order", '"input" or "completed"', order)
@@ -86,23 +78,20 @@ const open = <A, B, E>(
       })
     )
 
-    const take = Effect.sync(() => Chunk.unsafeFromArray(window.take()))
-    const pull: Effect.Effect<Chunk.Chunk<B>, Option.Option<never>> = Effect.suspend(() => {
-      window.consumed()
-      const { length } = window.due
-      // Tasks that end in the same turn of the event loop end one by one, and a chunk costs its consumer far more than that turn.
-      if (length > 0) return length < buffer && !engine.hasOutcome() ? Effect.andThen(engine.linger(), take) : take
-      if (engine.hasOutcome()) return Effect.fail(Option.none())
-      return Effect.flatMap(window.changed.next().await(), () => pull)
-    })
+    const take = Effect.sync(() => window.take())
     const end = Effect.flatMap(engine.outcome(), () => {
       const cause = ofSource
       ofSource = undefined
-      return cause === undefined ? Effect.void : Effect.failCause(cause)
+      return cause === undefined ? Effect.succeed(undefined) : Effect.failCause(cause)
     })
-    // Stream's own constructors would turn a typed error beside a defect into an Option, so this is a Channel.
-    const last: Stream.Stream<never, E> = Stream.fromChannel(Channel.fromEffect(Effect.tapErrorCause(end, logMixed)))
-    return Stream.concat(Stream.repeatEffectChunkOption(pull), last)
+    const pull: Pull<B, E> = Effect.suspend((): Pull<B, E> => {
+      window.consumed()
+      const { length } = window.due
+      if (length === 0) return engine.hasOutcome() ? end : Effect.flatMap(window.changed.next().await(), () => pull)
+      // Tasks that end in one turn of the event loop end one by one, and a chunk costs its consumer more than that turn.
+      return length < buffer && !engine.hasOutcome() ? Effect.andThen(engine.linger(), take) : take
+    })
+    return pull
   }).pipe(Effect.uninterruptible)
 
 export const stream = <A, E, R, B, E2, R2>(
@@ -110,4 +99,4 @@ export const stream = <A, E, R, B, E2, R2>(
   f: (value: A, index: number) => Effect.Effect<B, E2, R2>,
   given: Options = {}
 ): Stream.Stream<B, E | E2, R | R2> =>
-  Stream.unwrapScopedWith((scope) => open<A, B, E | E2>(self as Stream.Stream<A, E>, f as never, given, scope))
+  fromPull(SUBJECT, (scope) => open<A, B, E | E2>(self as Stream.Stream<A, E>, f as never, given, scope))

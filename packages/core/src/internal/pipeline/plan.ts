@@ -40,9 +40,11 @@ export interface Parts {
   readonly checks: ReadonlyArray<() => void>
 }
 
-export class Plan extends Pipeable.Class() {
-  constructor(readonly parts: Parts = { steps: [], hooks: [], finalizers: [], checks: [] }) {
-    super()
+export class Plan {
+  constructor(readonly parts: Parts = { steps: [], hooks: [], finalizers: [], checks: [] }) {}
+
+  pipe(): unknown {
+    return Pipeable.pipeArguments(this, arguments)
   }
 
   add({ checks = [], finalizers = [], hooks = [], steps = [] }: Partial<Parts>): Plan {
@@ -63,7 +65,10 @@ export const checkPlan = (option: string, given: unknown): void => {
 
 /** Changes the typed errors of an effect, and keeps the rest of its cause. */
 export const mapErrors = (effect: Work, f: (error: unknown) => unknown): Work =>
-  Effect.mapErrorCause(effect, Cause.map(f))
+  Effect.matchCauseEffect(effect, {
+    onSuccess: Effect.succeed,
+    onFailure: (cause) => Effect.failCause(Cause.map(cause, f))
+  })
 
 /** The Action that runs a user's effect, and gives its errors the step's name. */
 export const named =
@@ -94,6 +99,6 @@ const runSteps = ({ hooks, steps }: Parts, first: unknown, outer: Place): Work =
 export const execute = ({ parts }: Plan, context: unknown, place: Place): Work =>
   parts.finalizers.reduceRight(
     (effect, finalizer) =>
-      Effect.onExit(effect, (exit) => finalizer(Result.fromExit(exit), context) as Effect.Effect<unknown>),
+      Effect.onExit(effect, (exit) => finalizer(Result.fromExit(exit), context) as Effect.Effect<void>),
     runSteps(parts, context, place)
   )

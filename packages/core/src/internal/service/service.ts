@@ -1,12 +1,12 @@
 /** What Worker, Serializer and Batcher have in common as services. */
-import type * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
+import type { DurationInput } from "#effect/names"
 import * as options from "../checks/options.js"
 import type { Config } from "../engine/index.js"
 
 export interface Options {
   readonly capacity?: number | undefined
-  readonly gracePeriod?: Duration.DurationInput | undefined
+  readonly gracePeriod?: DurationInput | undefined
   readonly drain?: "all" | "running" | undefined
   readonly name?: string | undefined
   readonly spans?: boolean | undefined

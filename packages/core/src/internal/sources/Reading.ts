@@ -1,8 +1,9 @@
-import * as Cause from "effect/Cause"
+import type * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Fiber from "effect/Fiber"
 import { constVoid } from "effect/Function"
+import { errorsOf, forkDetached, hasDies } from "#effect/names"
 import type { ClosedError } from "../../Errors.js"
 import { type Cursor, END, Tally } from "../engine/index.js"
 import { cursorOf, type LiveReader, type Reader } from "./readers.js"
@@ -47,7 +48,7 @@ export class Reading<I, E> {
       {
         onSuccess: () => ended({ _tag: "Ended" }),
         onFailure: (cause) => {
-          const [error] = Cause.failures(cause)
+          const [error] = errorsOf(cause)
           return ended(
             error === undefined ? { _tag: "Failed", cause: cause as Cause.Cause<never> } : { _tag: "Refused", error }
           )
@@ -55,7 +56,7 @@ export class Reading<I, E> {
       }
     )
     if (reader._tag === "Ready") return all
-    const fork = Effect.map(Effect.forkDaemon(Effect.interruptible(all)), (fiber) => (this.fiber = fiber))
+    const fork = Effect.map(forkDetached(Effect.interruptible(all)), (fiber) => (this.fiber = fiber))
     return Effect.uninterruptible(fork)
   }
 
@@ -64,7 +65,7 @@ export class Reading<I, E> {
     return Effect.suspend(() => {
       if (this.fiber === undefined || this.isHalted) return Effect.void
       this.isHalted = true
-      return Effect.flatMap(Fiber.interrupt(this.fiber), (exit) =>
+      return Effect.flatMap(Effect.andThen(Fiber.interrupt(this.fiber), Fiber.await(this.fiber)), (exit) =>
         exit._tag === "Failure" ? this.logPanic(exit.cause) : Effect.void
       )
     })
@@ -86,9 +87,7 @@ export class Reading<I, E> {
 
   /** For a failure of the source that comes too late to be the outcome. */
   logPanic(cause: Cause.Cause<unknown>): Effect.Effect<void> {
-    return Cause.isDie(cause)
-      ? Effect.logError(`${this.subject}: its source panicked while closing`, cause)
-      : Effect.void
+    return hasDies(cause) ? Effect.logError(`${this.subject}: its source panicked while closing`, cause) : Effect.void
   }
 
   private pump(reader: LiveReader<I, E>): Effect.Effect<void, ClosedError> {

@@ -1,14 +1,11 @@
 /** Every kind of source behind one face. Making a reader does nothing yet to its source. */
-import type * as Cause from "effect/Cause"
-import * as Channel from "effect/Channel"
-import * as Chunk from "effect/Chunk"
 import * as Effect from "effect/Effect"
-import * as Exit from "effect/Exit"
-import * as Mailbox from "effect/Mailbox"
+import type * as Exit from "effect/Exit"
 import * as Predicate from "effect/Predicate"
-import * as Queue from "effect/Queue"
 import * as Scope from "effect/Scope"
-import * as Stream from "effect/Stream"
+import type * as Stream from "effect/Stream"
+import { type Buffer, BUFFERS, giveBack, isBuffer, isStream, pullFrom, takeOne } from "#effect/streams"
+import type { CloseableScope } from "#effect/names"
 import * as options from "../checks/options.js"
 import { type Cursor, END } from "../engine/index.js"
 
@@ -59,7 +56,10 @@ const fromIterable = <I>(inputs: Iterable<I>): ReadyReader<I> => {
     finished = false
     return step.value
   }
-  return { _tag: "Ready", next, close: () => Effect.sync(() => void (finished || iterator?.return?.())) }
+  const close = () => {
+    if (!finished) iterator?.return?.()
+  }
+  return { _tag: "Ready", next, close: () => Effect.sync(close) }
 }
 
 /** A rejection is a defect. Closing does not wait behind a `next` in progress, which may never end. */
@@ -84,14 +84,10 @@ const fromAsyncIterable = <I>(inputs: AsyncIterable<I>): LiveReader<I, never> =>
 }
 
 const fromStream = <I, E>(stream: Stream.Stream<I, E>): LiveReader<I, E> => {
-  let scope: Scope.CloseableScope | undefined
+  let scope: CloseableScope | undefined
   let next: LiveReader<I, E>["pull"] | undefined
-  // Not `Stream.toPull`, which drops a defect that stands beside a typed error.
-  const open = Effect.flatMap(Scope.make(), (made) => Channel.toPullIn(Stream.toChannel(stream), (scope = made)))
-  const first = Effect.flatMap(open, (pull) => {
-    next = Effect.map(pull, (step) => (step._tag === "Left" ? undefined : Chunk.toReadonlyArray(step.right)))
-    return next
-  })
+  const open = Effect.flatMap(Scope.make(), (made) => pullFrom(stream, (scope = made)))
+  const first = Effect.flatMap(open, (pull) => (next = pull))
   return {
     _tag: "Live",
     pull: Effect.suspend(() => next ?? first),
@@ -99,38 +95,28 @@ const fromStream = <I, E>(stream: Stream.Stream<I, E>): LiveReader<I, E> => {
   }
 }
 
-const fromBuffer = <I, E>(buffer: unknown): LiveReader<I, E> => {
-  const giveBack = (input: I) =>
-    (Queue.isEnqueue(buffer) || Mailbox.isMailbox(buffer)) && (buffer as Queue.Enqueue<I>).unsafeOffer(input)
-  const pull = Queue.isDequeue(buffer)
-    ? Effect.matchCauseEffect((buffer as Queue.Dequeue<I>).take, {
-        onSuccess: (input) => Effect.succeed([input]),
-        // A Queue that is shut down interrupts whoever uses it.
-        onFailure: (cause: Cause.Cause<never>) => (buffer.isActive() ? Exit.failCause(cause) : Exit.succeed(undefined))
-      })
-    : Effect.map((buffer as Mailbox.ReadonlyMailbox<I, E>).takeN(1), ([inputs, isDone]) =>
-        isDone && inputs.length === 0 ? undefined : Chunk.toReadonlyArray(inputs)
-      )
-  return { _tag: "Live", pull, giveBack, close: nothingToClose }
-}
-
-export const isBuffer = (value: unknown): boolean => Queue.isDequeue(value) || Mailbox.isReadonlyMailbox(value)
+const fromBuffer = <I, E>(buffer: Buffer<I, E>): LiveReader<I, E> => ({
+  _tag: "Live",
+  pull: takeOne(buffer),
+  giveBack: (input) => giveBack(buffer, input),
+  close: nothingToClose
+})
 
 /**
- * Nothing, if it is no source. Every Effect is a Stream of its one value too, and an Iterable of nothing useful. Taking
+ * Nothing, if it is no source. On Effect 3, every Effect is a Stream of its one value too, and an Iterable of nothing useful. Taking
  * it so is usually a mistake, which only `"loose"` allows. That also reads as async what can be iterated both ways.
  */
 export const readerOf = <I, E>(source: unknown, mode: "strict" | "loose"): Reader<I, E> | undefined => {
-  if (isBuffer(source)) return fromBuffer(source)
-  if (Effect.isEffect(source) && mode === "strict") return undefined
-  if (Predicate.hasProperty(source, Stream.StreamTypeId)) return fromStream(source as Stream.Stream<I, E>)
+  if (isBuffer(source)) return fromBuffer(source as Buffer<I, E>)
+  if (Effect.isEffect(source) && (mode === "strict" || !isStream(source))) return undefined
+  if (isStream(source)) return fromStream(source as Stream.Stream<I, E>)
   const isAsync = Predicate.hasProperty(source, Symbol.asyncIterator)
   const isSync = typeof source === "string" || Predicate.isIterable(source)
   if (isAsync && (!isSync || mode === "loose")) return fromAsyncIterable(source as AsyncIterable<I>)
   return isSync ? fromIterable(source as Iterable<I>) : undefined
 }
 
-export const KINDS = "an Iterable, an AsyncIterable, a Stream, a Queue or a Mailbox"
+export const KINDS: string = `an Iterable, an AsyncIterable, a Stream, ${BUFFERS}`
 
 /** `readerOf`, which refuses what is no source. */
 export const checkedReader = <I, E>(inputs: unknown, mode: "strict" | "loose"): Reader<I, E> => {

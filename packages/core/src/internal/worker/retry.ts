@@ -1,11 +1,11 @@
-import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Schedule from "effect/Schedule"
+import { type Step, stepper } from "#effect/schedules"
+import { both } from "#effect/names"
 import type { Retry } from "../../Limits.js"
 import * as Result from "../../Result.js"
 import * as options from "../checks/options.js"
 import { Again, type Attempt } from "../engine/index.js"
-import { type Step, stepper } from "./schedules.js"
 
 /** One try of a task. */
 export type Try<I, A, E> = (input: I, attempt: Attempt) => Effect.Effect<A | Again, E>
@@ -64,7 +64,7 @@ export const retrying = <I, A, E>(
               delay === undefined || delay === Infinity
                 ? Effect.failCause(cause)
                 : Effect.succeed(new Again(delay, true)),
-            onFailure: (panic) => Effect.failCause(Cause.sequential(panic, cause))
+            onFailure: (panic) => Effect.failCause(both(panic, cause))
           }
         )
       }

@@ -6,9 +6,9 @@ import * as FiberRef from "effect/FiberRef"
 import * as FiberRefs from "effect/FiberRefs"
 import * as Scope from "effect/Scope"
 import * as Tracer from "effect/Tracer"
-import type { Job } from "./Job.js"
+import type { Job, Origin } from "../Job.js"
+import { type AnyFiber, currentJob } from "./current.js"
 import { LazyScope } from "./LazyScope.js"
-import { type AnyFiber, currentJob, type Origin } from "./origin.js"
 
 const closeLate = (scope: Scope.CloseableScope) => Scope.close(scope, Exit.void)
 

@@ -1,9 +1,10 @@
 /** Queues and Mailboxes behind one face, as the two ends of a copy. */
 import * as Chunk from "effect/Chunk"
 import * as Effect from "effect/Effect"
-import * as Mailbox from "effect/Mailbox"
+import type * as Mailbox from "effect/Mailbox"
 import * as Option from "effect/Option"
 import * as Queue from "effect/Queue"
+import * as streams from "./streams.js"
 
 export interface From {
   /** Waits for the next element, or gives none at the end. */
@@ -23,12 +24,8 @@ export interface To {
 const orIfShutDown = <A>(queue: Queue.BaseQueue, effect: Effect.Effect<A>, value: A): Effect.Effect<A> =>
   Effect.catchAllCause(effect, (cause) => (queue.isActive() ? Effect.failCause(cause) : Effect.succeed(value)))
 
-export const isBuffer = (value: unknown): boolean => Queue.isDequeue(value) || Mailbox.isReadonlyMailbox(value)
-
-export const isTarget = (value: unknown): boolean => Queue.isEnqueue(value) || Mailbox.isMailbox(value)
-
 export const fromBuffer = (source: unknown): From => {
-  const giveBack = (element: unknown) => isTarget(source) && (source as Queue.Enqueue<unknown>).unsafeOffer(element)
+  const giveBack = (element: unknown) => streams.giveBack(source, element)
   if (Queue.isDequeue(source))
     return { take: orIfShutDown(source, Effect.asSome(source.take), Option.none()), giveBack }
   // Not `take`, which fails at the end with an error that the Mailbox could also have failed with.

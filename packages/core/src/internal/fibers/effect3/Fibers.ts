@@ -1,15 +1,15 @@
 import type * as Cause from "effect/Cause"
-import type * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import * as FiberRef from "effect/FiberRef"
 import { constVoid } from "effect/Function"
 import * as Queue from "effect/Queue"
 import * as Runtime from "effect/Runtime"
 import * as RuntimeFlags from "effect/RuntimeFlags"
-import { BURST, type Job, type Work } from "./Job.js"
+import { BURST, type Job, type Origin, type Work } from "../Job.js"
+import { originOf } from "../origin.js"
+import { Pacer } from "../Pacer.js"
+import type { AnyFiber } from "./current.js"
 import { Lane, type Pool } from "./Lane.js"
-import { type AnyFiber, type Origin, originOf } from "./origin.js"
-import { Pacer } from "./Pacer.js"
 
 /** What an engine keeps of the fiber that made it. */
 export interface Home {
@@ -37,7 +37,6 @@ export const home: Effect.Effect<Home> = Effect.flatMap(Queue.unbounded<void>(),
  */
 export class Fibers<J extends Job> implements Pool<J> {
   readonly origin: Origin
-  readonly clock: Clock.Clock
   readonly pacer: Pacer
   private readonly runtime: Runtime.Runtime<never>
   private readonly wakeUps: Queue.Queue<void>
@@ -55,7 +54,6 @@ export class Fibers<J extends Job> implements Pool<J> {
   ) {
     this.origin = originOf(fiber)
     this.pacer = new Pacer(fiber)
-    this.clock = this.pacer.clock
     this.runtime = runtime
     this.wakeUps = wakeUps
     this.permit = exclusive ? Effect.unsafeMakeSemaphore(1) : undefined
@@ -78,7 +76,7 @@ export class Fibers<J extends Job> implements Pool<J> {
 
   /** Logs now, with the maker's loggers and the origin's annotations. */
   log(log: Effect.Effect<void>, origin: Origin): Effect.Effect<unknown> {
-    return this.launch(Effect.locally(log, FiberRef.currentLogAnnotations, origin.annotations), true).await
+    return this.launch(Effect.locally(log, FiberRef.currentLogAnnotations, origin.annotations as never), true).await
   }
 
   /** Calls back once no fiber is left. There must be no more work. */

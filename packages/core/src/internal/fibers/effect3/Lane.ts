@@ -3,10 +3,10 @@ import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as FiberRef from "effect/FiberRef"
 import { constVoid } from "effect/Function"
+import type { Job, Origin, Work } from "../Job.js"
+import type { Pacer } from "../Pacer.js"
+import type { AnyFiber } from "./current.js"
 import { Isolation } from "./Isolation.js"
-import type { Job, Work } from "./Job.js"
-import type { AnyFiber, Origin } from "./origin.js"
-import type { Pacer } from "./Pacer.js"
 
 /** What a lane needs from the pool that it is in. */
 export interface Pool<J extends Job> extends Pick<Work<J>, "take" | "begin" | "end"> {

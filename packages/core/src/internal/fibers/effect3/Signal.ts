@@ -38,25 +38,6 @@ export class Signal<A extends {}> {
   }
 }
 
-/** A condition that fibers wait for, again and again. Each `notify` releases those waiting at that moment. */
-export class Condition {
-  private signal: Signal<true> | undefined = undefined
-
-  get isAwaited(): boolean {
-    return this.signal !== undefined
-  }
-
-  /** The signal of the next `notify`. Take it in the same step as the check that found the condition false. */
-  next(): Signal<true> {
-    return (this.signal ??= new Signal())
-  }
-
-  notify(): void {
-    this.signal?.done(true)
-    this.signal = undefined
-  }
-}
-
 /** Suspends a fiber until `register` resumes it. Whoever resumes it goes on first. */
 export const suspendUntil: <A, E = never>(
   register: (resume: (effect: Effect.Effect<A, E>) => void) => void
