@@ -292,6 +292,18 @@ importers:
         specifier: ~7.1.2
         version: 7.1.2
 
+  v4/dialect:
+    devDependencies:
+      effect:
+        specifier: ^4.2.1
+        version: 4.2.1
+      fast-check:
+        specifier: ^3.23.2
+        version: 3.23.2
+      vitest:
+        specifier: ^3.2.7
+        version: 3.2.7(@types/node@20.19.43)(tsx@4.23.16)
+
 packages:
 
   '@andrewbranch/untar.js@1.0.4':

@@ -1,4 +1,7 @@
 import { defineConfig } from "vitest/config"
-import projects from "./vitest.workspace.js"
+import { mirror } from "./v4/dialect/mirror.js"
+import onEffect3, { project } from "./vitest.workspace.js"
 
-export default defineConfig({ test: { projects } })
+const onEffect4 = mirror().map((name) => project(`${name}-4`, `v4/${name}`))
+
+export default defineConfig({ test: { projects: [...onEffect3, ...onEffect4] } })

@@ -1,5 +1,14 @@
-const project = (name: string, root: string) => ({
-  test: { name, root, include: ["test/**/*.test.ts"], testTimeout: 60_000, hookTimeout: 60_000 }
+import { configDefaults } from "vitest/config"
+
+export const project = (name: string, root: string) => ({
+  test: {
+    name,
+    root,
+    include: ["test/**/*.test.ts"],
+    exclude: [...configDefaults.exclude, ...(root.startsWith("v4/") ? [] : ["test/effect4/**"])],
+    testTimeout: 60_000,
+    hookTimeout: 60_000
+  }
 })
 
 export default [

@@ -1,0 +1,2 @@
+export * from "effect/ConfigProvider"
+export { fromUnknown as fromJson } from "effect/ConfigProvider"

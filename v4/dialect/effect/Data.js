@@ -1,0 +1,4 @@
+export * from "effect/Data"
+
+export const struct = (fields) => fields
+export const tuple = (...values) => values

@@ -1,0 +1,3 @@
+import { TestClock } from "effect/testing"
+
+export const provideLive = TestClock.withLive
