@@ -177,7 +177,7 @@ class GroupModel extends Book<Op> {
 it("a Group keeps its guarantees", { timeout }, async () => {
   const seen = await verify({
     scenario,
-    share: 0.15,
+    share: 0.1,
     play: (world, scenario) => new GroupModel(world, scenario).play()
   })
   expect(seen).toEqual(

@@ -188,7 +188,7 @@ class ParallelModel extends Book<never> {
 it("Parallel keeps its guarantees", { timeout }, async () => {
   const seen = await verify({
     scenario,
-    share: 0.15,
+    share: 0.1,
     play: (world, scenario) => new ParallelModel(world, scenario).play()
   })
   expect(seen).toEqual(expect.arrayContaining(["a running task interrupted", "a stream left early", "a panic"]))

@@ -1,5 +1,5 @@
 import { expect, it } from "@effect/vitest"
-import { Serializer } from "@parallelizer/core"
+import { Serializer, type Worker } from "@parallelizer/core"
 import { Effect, FastCheck as fc, Scope } from "effect"
 import { deadlocks, type Entry } from "./model/Book.js"
 import { callers, cuttable, mostly, type Plan, plan, type Step, weighted } from "./model/plans.js"
@@ -7,7 +7,7 @@ import { Service, type Settings, settings } from "./model/Service.js"
 import { timeout, verify, type World } from "./model/World.js"
 
 type Op =
-  | { readonly op: "call" | "callAsync" | "callOnly"; readonly task: Plan<Op> }
+  | { readonly op: "submit" | "call" | "callAsync" | "callOnly"; readonly task: Plan<Op> }
   | { readonly op: "await" | "cancel"; readonly future: number }
   | { readonly op: "wait" | "close" }
 
@@ -21,7 +21,7 @@ interface Scenario extends Settings {
 const op = (task: fc.Arbitrary<Plan<Op>>) =>
   cuttable(
     weighted<Op>(
-      [20, fc.record({ op: fc.constantFrom("call", "callAsync", "callOnly"), task })],
+      [26, fc.record({ op: fc.constantFrom("submit", "call", "callAsync", "callOnly"), task })],
       [6, fc.record({ op: fc.constantFrom("await", "cancel"), future: fc.nat(5) })],
       [1, fc.record({ op: fc.constantFrom("wait", "wait", "close") })]
     )
@@ -38,6 +38,8 @@ class SerializerModel extends Service<Op> {
   private readonly forms = new Map<Input, string>()
   /** The inputs whose `call` was interrupted well before they ended. */
   private readonly abandoned = new Set<Input>()
+  /** The inputs whose `submit` was interrupted. */
+  private readonly withdrawn = new Set<Input>()
 
   constructor(
     world: World,
@@ -47,18 +49,21 @@ class SerializerModel extends Service<Op> {
   }
 
   play() {
-    const { callers, capacity, gracePeriod, waits } = this.scenario
-    const make = Serializer.make({ do: this.run, finish: this.last }, { capacity, gracePeriod })
+    const { callers, capacity, drain, gracePeriod, waits } = this.scenario
+    const make = Serializer.make({ do: this.run, finish: this.last }, { capacity, drain, gracePeriod })
     const program = Effect.flatMap(Scope.extend(make, this.scope), (serializer) => {
       this.serializer = serializer
-      this.world.atRest = Effect.sync(() => this.atRest())
+      this.world.atRest = Effect.map(serializer.stats, (stats) => this.atRest(stats))
       return this.script(callers, serializer.wait, waits)
     })
     return this.world.run(program, () => this.atEnd())
   }
 
-  protected isDoomed = (entry: Input) => entry.cancelled || this.aborting
-  protected isDone = (entry: Input) => entry.live === 0 && (entry.completed || entry.cancelled)
+  protected isDoomed = (entry: Input) => entry.cancelled || this.aborting || this.mayBeDropped(entry)
+  protected isDone = (entry: Input) =>
+    entry.live === 0 && (entry.completed || entry.cancelled || this.mayBeDropped(entry))
+  protected override onCut = (entry: Input) => void this.withdrawn.add(entry)
+  private mayBeDropped = (entry: Input) => this.isCleared(entry) || (this.withdrawn.has(entry) && !entry.started)
   protected override waitsOnlyForRoom = (op: Op) => op.op !== "call"
 
   protected onStart(entry: Input) {
@@ -69,6 +74,7 @@ class SerializerModel extends Service<Op> {
 
   protected perform(op: Op, from: Input | undefined, offers: Array<Input>): Effect.Effect<unknown> {
     switch (op.op) {
+      case "submit":
       case "call":
       case "callAsync":
       case "callOnly":
@@ -93,10 +99,11 @@ class SerializerModel extends Service<Op> {
     const { serializer } = this
     const { parent } = entry
     this.forms.set(entry, form)
-    if (form === "call" && parent !== undefined) {
+    if ((form === "call" || form === "submit") && parent !== undefined) {
       entry.status = "refused"
-      return this.refusedInside(parent, serializer.call(entry))
+      return this.refusedInside(parent, serializer[form](entry))
     }
+    if (form === "submit") return this.request(entry, serializer.submit(entry), { closed: () => this.closing })
     const call =
       form === "call"
         ? Effect.map(serializer.call(entry), (result) => this.observe(entry, result))
@@ -111,7 +118,7 @@ class SerializerModel extends Service<Op> {
     return this.submit(entry, [entry], accepted, () => (parent === undefined ? this.closing : this.aborting))
   }
 
-  private atRest() {
+  private atRest(stats: Worker.Stats) {
     const { capacity = Infinity } = this.scenario
     this.checkRest()
     const waiting = this.entries.filter((entry) => !entry.started && !this.isDoomed(entry))
@@ -120,15 +127,24 @@ class SerializerModel extends Service<Op> {
     const isBusy = this.entries.some(({ live }) => live > 0)
     this.check(queued.filter(({ parent }) => parent === undefined).length <= capacity, "capacity holds", queued)
     this.check(isBusy || queued.length + offered.length === 0, "a call that can start does", queued, offered)
-    if (offered.some((entry) => this.forms.get(entry) !== "call")) this.world.saw("a caller waiting for room")
+    const unstarted = this.entries.filter(({ started, status }) => !started && status !== "refused")
+    const isCounted = stats.queued >= queued.length && stats.queued <= unstarted.length
+    this.check(isCounted && stats.running === Number(isBusy), "stats count the queued and the running", stats)
+    if (offered.some((entry) => this.forms.get(entry) !== "call" && !entry.hasCaller))
+      this.world.saw("a caller waiting for room")
     for (const entry of this.entries) {
-      if (this.forms.get(entry) === "call" && entry.status === "unknown" && !entry.completed) this.abandoned.add(entry)
+      if ((this.forms.get(entry) === "call" || entry.hasCaller) && entry.status === "unknown" && !entry.completed)
+        this.abandoned.add(entry)
     }
     return false
   }
 
   private atEnd() {
     this.checkAll()
+    for (const entry of this.withdrawn) {
+      this.world.saw(entry.started ? "a started submit left" : "a submit withdrawn")
+      this.check(!entry.started || entry.completed || this.lastSteps === 0, "a started call runs to its end", entry)
+    }
     for (const entry of this.entries) {
       // The last checks read the futures only after the scope has ended, which is when an unread panic is logged.
       if (entry.result !== undefined && entry.result._tag !== "Panic")
@@ -146,7 +162,7 @@ class SerializerModel extends Service<Op> {
 it("a Serializer keeps its guarantees", { timeout }, async () => {
   const seen = await verify({
     scenario,
-    share: 0.2,
+    share: 0.15,
     play: (world, scenario) => new SerializerModel(world, scenario).play()
   })
   expect(seen).toEqual(
@@ -155,6 +171,8 @@ it("a Serializer keeps its guarantees", { timeout }, async () => {
       "a running task interrupted",
       "a queued task dropped",
       "a deadlock refused",
+      "a submit withdrawn",
+      "a started submit left",
       "a caller waiting for room",
       "a failed call whose caller had left"
     ])

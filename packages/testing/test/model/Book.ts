@@ -1,6 +1,6 @@
 /** What is known of each input from outside the engine, and the rules that hold for every module. */
-import { type CallResult, ClosedError, type Result, WouldDeadlockError } from "@parallelizer/core"
-import { Cause, Effect, Exit, FiberRef, HashMap, Option } from "effect"
+import { type CallResult, ClosedError, FullError, type Result, WouldDeadlockError } from "@parallelizer/core"
+import { Cause, Effect, Exit, FiberRef, HashMap, Option, type Scope } from "effect"
 import type { Cut, Plan, Step } from "./plans.js"
 import type { World } from "./World.js"
 
@@ -25,6 +25,11 @@ export class Entry<P extends Plan<unknown> = Plan<unknown>> {
   cancelled = false
   result: Result.Result<unknown, unknown> | undefined = undefined
   future: CallResult.CallResult<unknown, unknown> | undefined = undefined
+  /** Whether it came by `submit` or `trySubmit`, and whether that caller has got its outcome. */
+  hasCaller = false
+  received = false
+  /** The last epoch in which it may start, once something has taken it out of the backlog. */
+  startsBy = Infinity
   /** Whether it was submitted with a log annotation of its own. */
   annotated = false
 
@@ -61,6 +66,12 @@ export const deadlocks = <E>(effect: Effect.Effect<unknown, E>): Effect.Effect<b
     )
   )
 
+export interface Refusals {
+  readonly closed: () => boolean
+  readonly full?: boolean
+  readonly deadlock?: () => boolean
+}
+
 export abstract class Book<Op extends { readonly op: string }, P extends Plan<Op> = Plan<Op>> {
   readonly entries: Array<Entry<P>> = []
   protected readonly check: World["check"]
@@ -78,6 +89,15 @@ export abstract class Book<Op extends { readonly op: string }, P extends Plan<Op
   /** Whether a call that has not returned when everything is at rest must be waiting for room. */
   protected waitsOnlyForRoom(_op: Op): boolean {
     return true
+  }
+
+  /** Hears that the caller of `submit` is about to be interrupted. */
+  protected onCut(entry: Entry<P>): void {
+    entry.cancelled = true
+  }
+  /** The entry whose plan decides how this one ends. */
+  protected leaderOf(entry: Entry<P>): Entry<P> {
+    return entry
   }
 
   protected offer(plan: P, parent: Entry<P> | undefined, offers: Array<Entry<P>>, inLineIn?: number): Entry<P> {
@@ -115,6 +135,50 @@ export abstract class Book<Op extends { readonly op: string }, P extends Plan<Op
     )
   }
 
+  /** Runs a `submit` or `trySubmit`, and checks how it ends. `may` says which refusals could be right by then. */
+  protected request(entry: Entry<P>, call: Effect.Effect<unknown, unknown>, may: Refusals): Effect.Effect<void> {
+    const { world } = this
+    entry.hasCaller = true
+    const observe = (exit: Exit.Exit<unknown, unknown>) => {
+      const error = Exit.isFailure(exit) ? Cause.squash(exit.cause) : undefined
+      if (error instanceof WouldDeadlockError) {
+        entry.status = "unknown"
+        return this.check(may.deadlock?.() === true, "it is no deadlock", entry)
+      }
+      if (error instanceof FullError || (error instanceof ClosedError && error.reason === "closed")) {
+        world.saw(error instanceof FullError ? "a full worker" : "a refusal")
+        this.check(error instanceof FullError ? may.full === true : may.closed(), "a refusal has a reason", entry)
+        return void (entry.status = "refused")
+      }
+      const leader = this.leaderOf(entry)
+      const { ending } = leader.plan
+      if (entry.status === "offered") this.accept(entry)
+      entry.received = true
+      this.check(leader.live === 0, "submit returns after the finalizers of the task", entry)
+      if (error instanceof ClosedError) {
+        world.saw("a submit cancelled")
+        const isRight = this.isDoomed(entry) || (leader.completed && ending === "interrupt")
+        return this.check(isRight, "submit is cancelled only with its task", entry)
+      }
+      const tag = Exit.isSuccess(exit) ? "Success" : Cause.isFailure(exit.cause) ? "Failure" : "Panic"
+      const isOwn = Exit.isSuccess(exit) ? exit.value === entry.id : error === `<${leader.id}>`
+      this.check(leader.completed && isOwn && tag === expectedTag[ending], "submit ends as its task did", entry, tag)
+    }
+    // An interruption that comes at the last moment must not hide that the outcome was received.
+    const observed = Effect.onExit(call, (exit) =>
+      Effect.sync(() => {
+        if (Exit.isSuccess(exit) || !Cause.isInterruptedOnly(exit.cause)) observe(exit)
+        else this.onLeft(entry)
+      })
+    )
+    return Effect.asVoid(Effect.exit(observed))
+  }
+
+  /** Hears that an interrupted `submit` has returned. */
+  protected onLeft(entry: Entry<P>): void {
+    entry.startsBy = this.world.epoch
+  }
+
   protected steps(steps: ReadonlyArray<Step | Op>, from?: Entry<P>): Effect.Effect<void> {
     return Effect.forEach(steps, (step) => this.step(step, from), { discard: true })
   }
@@ -132,15 +196,21 @@ export abstract class Book<Op extends { readonly op: string }, P extends Plan<Op
 
     const op = given as Cut<Op>
     const offers: Array<Entry<P>> = []
+    let isCut = false
     const giveUp = (status: "unknown" | "refused") => {
       for (const entry of offers) if (entry.status === "offered") entry.status = status
     }
     const effect = Effect.onInterrupt(
-      Effect.suspend(() => this.perform(op, from, offers)),
+      Effect.suspend(() => (isCut ? Effect.void : this.perform(op, from, offers))),
       () => Effect.sync(() => giveUp("unknown"))
     )
     if (op.cut === undefined) return effect
-    return world.cut(effect, op.cut, () => op.cut === "quiet" && this.waitsOnlyForRoom(op) && giveUp("refused"))
+    return world.cut(effect, op.cut, () => {
+      const isRequest = op.op === "submit" || op.op === "trySubmit"
+      isCut = isRequest
+      if (isRequest) for (const entry of offers) this.onCut(entry)
+      else if (op.cut === "quiet" && this.waitsOnlyForRoom(op)) giveUp("refused")
+    })
   }
 
   private alive<A, E>(entry: Entry<P>, effect: Effect.Effect<A, E>, cleanup: P["cleanup"]): Effect.Effect<A, E> {
@@ -155,13 +225,33 @@ export abstract class Book<Op extends { readonly op: string }, P extends Plan<Op
     )
   }
 
+  protected markStarted(entry: Entry<P>): void {
+    this.check(this.world.epoch <= entry.startsBy, "what was taken out of the backlog does not start", entry)
+    entry.startedAt = this.world.tick()
+    entry.startedIn = this.world.epoch
+  }
+
+  /** Gives the task's own Scope a finalizer, which counts as one of the task's. */
+  protected withResource<A, E>(entry: Entry<P>, effect: Effect.Effect<A, E>): Effect.Effect<A, E, Scope.Scope> {
+    const release = Effect.map(this.world.delay(entry.plan.cleanup ?? { yields: 0 }), () => {
+      entry.live--
+      entry.endedIn = this.world.epoch
+    })
+    return Effect.zipRight(
+      Effect.acquireRelease(
+        Effect.sync(() => entry.live++),
+        () => release
+      ),
+      effect
+    )
+  }
+
   /** The task's `run`. It starts when this is called, since a schedule may hold up even its first operation. */
   readonly run = (entry: Entry<P>): Effect.Effect<number, string> => {
     const { cleanup, ending, steps } = entry.plan
     this.check(!entry.started, "a task runs once", entry)
     this.check(entry.result === undefined, "a task that has its Result does not start", entry)
-    entry.startedAt = this.world.tick()
-    entry.startedIn = this.world.epoch
+    this.markStarted(entry)
     this.onStart(entry)
     if (ending === "throw") {
       entry.completed = true

@@ -7,6 +7,7 @@ import type { Delay, World } from "./World.js"
 export interface Settings {
   readonly capacity: number | undefined
   readonly gracePeriod: number | undefined
+  readonly drain?: "running" | undefined
   /** How `result` or `finish` goes. */
   readonly last: { readonly ending: "succeed" | "fail" | "die"; readonly delay: Delay | undefined }
 }
@@ -17,6 +18,7 @@ export const AMPLE = 1_000_000
 export const settings = {
   capacity: fc.constantFrom(undefined, undefined, 0, 1, 2),
   gracePeriod: mostly(undefined, 3, 0, 5, AMPLE),
+  drain: mostly(undefined, 3, "running"),
   last: fc.record({ ending: mostly("succeed", 4, "fail", "die"), delay: sometimes(3, delay) })
 }
 
@@ -33,6 +35,9 @@ export abstract class Service<Op extends { readonly op: string }, P extends Plan
   protected lastSteps = 0
   /** Whether the scope has been closed, and the closing has returned. */
   protected over = false
+  /** How many things may be cancelling the backlog. */
+  private clearing = 0
+  private readonly cleared = new Set<Entry<P>>()
   private scopeClosed = false
   private waiters = 0
   private outcome: string | undefined = undefined
@@ -49,6 +54,28 @@ export abstract class Service<Op extends { readonly op: string }, P extends Plan
 
   protected get aborting(): boolean {
     return this.world.now >= this.abortTime
+  }
+
+  /** Whether it may have been cancelled with the backlog. */
+  protected isCleared(entry: Entry<P>): boolean {
+    return !entry.started && (this.clearing > 0 || this.cleared.has(entry))
+  }
+
+  /** Runs an effect that begins by cancelling the backlog. What has its slot by then may still start. */
+  protected clear(effect: Effect.Effect<void>): Effect.Effect<void> {
+    const begin = Effect.sync(() => {
+      this.clearing++
+      for (const entry of this.entries) {
+        if (entry.status !== "accepted" || entry.started) continue
+        entry.startsBy = Math.min(entry.startsBy, this.world.epoch)
+        this.world.saw("a backlog cleared")
+      }
+    })
+    const end = Effect.sync(() => {
+      this.clearing--
+      for (const entry of this.entries) this.cleared.add(entry)
+    })
+    return Effect.uninterruptible(Effect.ensuring(Effect.zipRight(begin, effect), end))
   }
 
   protected checkAllDone(rule: string, entries: Array<Entry<P>> = this.entries): void {
@@ -115,7 +142,8 @@ export abstract class Service<Op extends { readonly op: string }, P extends Plan
         const grace = from === undefined ? (this.settings.gracePeriod ?? 0) : 0
         this.scopeClosed = this.closing = true
         this.abortTime = Math.min(this.abortTime, this.world.now + grace)
-        return Effect.map(Scope.close(this.scope, Exit.void), () => {
+        const closing = Scope.close(this.scope, Exit.void)
+        return Effect.map(this.settings.drain === "running" ? this.clear(closing) : closing, () => {
           this.markClosed()
           this.over = from === undefined
           this.check(!this.over || this.entries.every(({ live }) => live === 0), "closing waits for every finalizer")

@@ -7,12 +7,12 @@ import { AMPLE, Service } from "./Service.js"
 import type { Op, Scenario, Task } from "./workerPlans.js"
 import type { World } from "./World.js"
 
-type Input = Entry<Task>
+export type Input = Entry<Task>
 
 const rootOf = (entry: Input): Input => (entry.parent === undefined ? entry : rootOf(entry.parent))
 
 export class WorkerModel extends Service<Op, Task> {
-  private worker!: Worker.Worker<Input, number, string, string, string>
+  protected worker!: Worker.Worker<Input, number, string, string, string>
   private inner: Worker.Inner<Input> | undefined
   private readonly limit: Knob<number>
   private readonly paused = new Knob(false)
@@ -26,33 +26,44 @@ export class WorkerModel extends Service<Op, Task> {
   /** The tasks that wait for a future now, and those that ever did. */
   private readonly lending = new Set<Input>()
   private readonly lent = new Set<Input>()
-  private readonly startTimes: Array<number> = []
+  private readonly startTimes = new Map<Input, number>()
 
   constructor(
     world: World,
-    private readonly scenario: Scenario
+    protected readonly scenario: Scenario
   ) {
     super(world, scenario)
     this.limit = new Knob((this.highestLimit = scenario.concurrency))
   }
 
   play(): Effect.Effect<Array<string>> {
-    const { callers, capacity, concurrency, gracePeriod, keyed, rateLimit, synchronous, waits } = this.scenario
-    const runner = { run: this.run, integrate: this.integrate, result: this.last }
+    const { callers, capacity, concurrency, drain, gracePeriod, keyed, rateLimit, synchronous, waits } = this.scenario
+    const runner = this.work()
     const key = keyed ? (entry: Input) => entry.plan.key ?? entry.id : undefined
     const make = synchronous
       ? Worker.makeSynchronous(runner)
-      : Worker.make(runner, { capacity, concurrency: bound(concurrency), gracePeriod, key, rateLimit })
+      : Worker.make(runner, { capacity, concurrency: bound(concurrency), drain, gracePeriod, key, rateLimit })
     const program = Effect.flatMap(Scope.extend(make, this.scope), (worker) => {
       this.worker = worker
-      this.world.atRest = Effect.flatMap(worker.stats, (stats) => this.atRest(stats))
+      this.world.atRest = Effect.flatMap(Effect.zip(worker.stats, worker.running), (seen) => this.atRest(...seen))
       return this.script(callers, worker.wait, waits)
     })
     return this.world.run(program, () => this.atEnd())
   }
 
-  protected isDoomed = (entry: Input) => entry.cancelled || this.stopping || this.aborting
+  protected work(): Parameters<typeof Worker.make>[0] {
+    return { run: this.run, integrate: this.integrate, result: this.last }
+  }
+
+  protected isDoomed = (entry: Input): boolean =>
+    entry.cancelled ||
+    this.stopping ||
+    this.aborting ||
+    this.isCleared(entry) ||
+    (entry.hasCaller && entry.parent !== undefined && this.isDoomed(entry.parent))
   protected isDone = (entry: Input) => this.integrated.has(entry)
+  /** Whether it may have been cancelled, and there is no telling yet. */
+  protected isUnsettled = (entry: Input) => entry.status !== "refused" && this.isDoomed(entry) && !this.isDone(entry)
   protected override waitsOnlyForRoom = () => !this.scenario.synchronous
 
   private keyOf(entry: Input): string | undefined {
@@ -66,14 +77,15 @@ export class WorkerModel extends Service<Op, Task> {
   }
 
   private startsInWindow(): number {
-    return this.startTimes.filter((time) => time + this.scenario.rateLimit!.interval > this.world.now).length
+    return [...this.startTimes.values()].filter((time) => time + this.scenario.rateLimit!.interval > this.world.now)
+      .length
   }
 
   protected onStart(entry: Input): void {
     const { rateLimit, synchronous } = this.scenario
     const others = this.entries.filter((other) => other !== entry && other.started && !this.isDone(other))
     const key = this.keyOf(entry)
-    this.startTimes.push(this.world.now)
+    this.startTimes.set(entry, this.world.now)
     this.check(this.holders().length <= Math.max(...this.limit.values), "concurrency holds", this.holders())
     this.check(this.paused.values.includes(false), "nothing starts while it is paused", entry)
     this.check(!this.stopped && !this.over && this.lastSteps === 0, "nothing starts after the end", entry)
@@ -121,6 +133,21 @@ export class WorkerModel extends Service<Op, Task> {
       case "callAsync":
       case "join":
         return this.callOne(op.op, this.offer(op.task, from, offers), inner)
+      case "submit":
+      case "trySubmit":
+        return this.submitOne(op.op, this.offer(op.task, from, offers))
+      case "clear":
+        return this.clear(worker.clear)
+      case "awaitRunning": {
+        if (from !== undefined)
+          return this.handed.includes(from) ? Effect.void : this.refusedInside(from, worker.awaitRunning)
+        const before = this.entries.filter(({ live }) => live > 0)
+        return Effect.map(worker.awaitRunning, () => {
+          if (before.length > 0) this.world.saw("a wait for running tasks")
+          const left = before.filter((entry) => entry.live > 0 && !this.lent.has(entry))
+          this.check(left.length === 0, "awaitRunning waits for what runs", left)
+        })
+      }
       case "callAll":
         return this.callAll(op.tasks, op.priority, from, offers, inner)
       case "await":
@@ -184,6 +211,26 @@ export class WorkerModel extends Service<Op, Task> {
     return op === "join" ? Effect.flatMap(submitted, () => this.join(entry, entry.parent)) : submitted
   }
 
+  private submitOne(op: "submit" | "trySubmit", entry: Input): Effect.Effect<unknown> {
+    const { capacity, synchronous } = this.scenario
+    const from = entry.parent
+    const isIntegrating = from !== undefined && this.handed.includes(from)
+    const request = this.request(entry, this.worker[op](entry, { priority: entry.plan.priority }), {
+      closed: () => this.mayRefuse(from),
+      full: op === "trySubmit" && from === undefined && (synchronous || capacity !== undefined),
+      deadlock: () => isIntegrating || this.holdsKey(from)
+    })
+    // A submit that meets a deadlock takes its task with it.
+    if (isIntegrating || this.holdsKey(from)) entry.cancelled = true
+    return from === undefined || isIntegrating ? request : this.lend(from, request)
+  }
+
+  protected override onLeft(entry: Input): void {
+    if (entry.started) this.world.saw("a submit interrupted")
+    this.check(entry.live === 0, "an interrupted submit waits for the finalizers of its task", entry)
+    super.onLeft(entry)
+  }
+
   private callAll(
     tasks: ReadonlyArray<Task>,
     priority: number,
@@ -211,35 +258,46 @@ export class WorkerModel extends Service<Op, Task> {
     if (from === undefined) return Effect.map(wait, (refused) => this.check(!refused, "it is no deadlock", entry))
     if (this.handed.includes(from)) return wait
 
-    const holdsKey = (task: Input | undefined): boolean =>
-      task !== undefined && (this.keyOf(task) !== undefined || holdsKey(task.parent))
+    return Effect.map(this.lend(from, wait), (refused) => {
+      if (refused) this.world.saw("a wait behind its own key")
+      this.check(!refused || this.holdsKey(from), "it is no deadlock", from, entry)
+    })
+  }
+
+  private holdsKey(task: Input | undefined): boolean {
+    return task !== undefined && (this.keyOf(task) !== undefined || this.holdsKey(task.parent))
+  }
+
+  /** Runs a wait during which the task may lend its slot. */
+  private lend<A>(from: Input, wait: Effect.Effect<A>): Effect.Effect<A> {
     const regained = Effect.sync(() => {
       this.lending.delete(from)
       const holders = this.holders()
       this.check(holders.length <= this.highestLimit, "a lender has a slot again before it goes on", holders)
     })
     const lend = Effect.sync(() => [this.lending.add(from), this.lent.add(from)])
-    return Effect.map(
-      Effect.acquireUseRelease(
-        lend,
-        () => wait,
-        () => regained
-      ),
-      (refused) => {
-        if (refused) this.world.saw("a wait behind its own key")
-        this.check(!refused || holdsKey(from), "it is no deadlock", from, entry)
-      }
+    return Effect.acquireUseRelease(
+      lend,
+      () => wait,
+      () => regained
     )
   }
 
-  private atRest(stats: Worker.Stats): Effect.Effect<boolean> {
+  private atRest(stats: Worker.Stats, running: Array<Worker.Running>): Effect.Effect<boolean> {
+    const { capacity, synchronous } = this.scenario
+    for (const entry of this.entries) {
+      const needsNoRoom = entry.parent !== undefined || (capacity === undefined && !synchronous)
+      if (entry.hasCaller && entry.status === "offered" && needsNoRoom) this.accept(entry)
+    }
+    const listed = running.map(({ input, since }) => `${(input as Input).id} ${since}`).sort()
+    const live = this.entries.filter(({ live }) => live > 0).map((it) => `${it.id} ${this.startTimes.get(it)}`)
+    this.check(listed.join() === live.sort().join(), "running lists what runs, and since when", listed, live)
     this.checkRest()
     this.check(this.limit.settle(stats.concurrency), "stats tell the concurrency", stats)
     this.check(this.paused.settle(stats.paused), "stats tell whether it is paused", stats)
     if (stats.lending > 0) this.world.saw("a slot lent")
     if (this.stopped || this.aborting) this.check(stats.queued === 0, "the end empties the backlog", stats)
-    const isUnsettled = (entry: Input) => entry.status !== "refused" && this.isDoomed(entry) && !this.isDone(entry)
-    if (!this.stopping && !this.aborting && !this.entries.some(isUnsettled)) this.checkBacklog(stats)
+    if (!this.stopping && !this.aborting && !this.entries.some(this.isUnsettled)) this.checkBacklog(stats)
     // A paused worker is meant to wait, so it is resumed once nothing else is going to happen.
     if (!stats.paused || this.world.nextTime < this.world.now + AMPLE / 2) return Effect.succeed(false)
     return Effect.as(this.paused.change(false, this.worker.resume), true)
@@ -250,14 +308,16 @@ export class WorkerModel extends Service<Op, Task> {
     const { capacity = Infinity, rateLimit, synchronous } = this.scenario
     const unstarted = this.entries.filter((entry) => !entry.started && !this.isDone(entry))
     const queued = unstarted.filter(({ status }) => status === "accepted")
-    const maybe = unstarted.filter(({ status }) => status === "unknown" || (synchronous && status === "offered"))
+    const maybe = unstarted.filter(
+      ({ hasCaller, status }) => status === "unknown" || ((synchronous || hasCaller) && status === "offered")
+    )
     const running = this.entries.filter(({ live }) => live > 0).length
     this.check(stats.running + stats.lending === running, "stats count the running", stats)
     this.check(stats.lending === this.lending.size, "stats count the lenders", stats)
     const extra = stats.queued - queued.length
     this.check(extra >= 0 && extra <= maybe.length, "stats count the queued", stats, queued)
     this.check(queued.filter(({ parent }) => parent === undefined).length <= capacity, "capacity holds", queued)
-    if (!synchronous && unstarted.some(({ status }) => status === "offered")) {
+    if (!synchronous && unstarted.some(({ hasCaller, status }) => status === "offered" && !hasCaller)) {
       this.world.saw("a caller waiting for room")
       this.check(stats.queued >= capacity && this.closedAt === Infinity, "a caller waits only for room", stats)
     }
@@ -280,15 +340,19 @@ export class WorkerModel extends Service<Op, Task> {
 
   private atEnd(): void {
     this.checkAll((first, second) => this.precedes(first, second))
+    const stats = Effect.runSync(this.worker.stats)
+    this.check(stats.state === "closed" && stats.queued + stats.running + stats.lending === 0, "it ends empty", stats)
+    this.checkResults(stats)
+  }
+
+  protected checkResults(stats: Worker.Stats): void {
     const undisturbed = this.handed.filter((entry) => entry.result!._tag !== "Interrupted" && !entry.cancelled)
     const inOrder = undisturbed.every((entry, at) => at === 0 || undisturbed[at - 1]!.endedIn <= entry.endedIn)
     this.check(inOrder, "Results are integrated in the order that the tasks ended", undisturbed)
 
-    const stats = Effect.runSync(this.worker.stats)
     const count = (tag: string) => this.handed.filter(({ result }) => result!._tag === tag).length
     const logged = this.entries.filter((entry) => !this.handed.includes(entry) && this.isLogged(entry)).length
     const counted = [stats.succeeded, stats.failed, stats.panicked, stats.interrupted].join()
-    this.check(stats.state === "closed" && stats.queued + stats.running + stats.lending === 0, "it ends empty", stats)
     this.check(stats.panicked === count("Panic") + logged, "a panic is integrated or logged", stats)
     if (this.lastSteps === 0) return
     this.check(counted === ["Success", "Failure", "Panic", "Interrupted"].map(count).join(), "stats count Results")

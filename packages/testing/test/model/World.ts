@@ -145,7 +145,7 @@ export const timeout = isSoak ? 3_600_000 : 180_000
 
 export interface Model<S> {
   readonly scenario: fc.Arbitrary<S>
-  /** Its share of the schedules: 2,000 in all, 100,000 with SOAK=1, or SCHEDULES. */
+  /** Its share of the schedules: 3,000 in all, 100,000 with SOAK=1, or SCHEDULES. */
   readonly share: number
   readonly play: (world: World, scenario: S) => Effect.Effect<Array<string>>
 }
@@ -155,7 +155,7 @@ export interface Model<S> {
  * scenario shows a fault, after shrinking that one unless SHRINK=0.
  */
 export const verify = async <S>({ play, scenario, share }: Model<S>): Promise<Array<string>> => {
-  const schedules = Number(process.env["SCHEDULES"] ?? (isSoak ? 100_000 : 2000)) * share
+  const schedules = Number(process.env["SCHEDULES"] ?? (isSoak ? 100_000 : 3000)) * share
   const seen = new Set<string>()
   const property = fc.asyncProperty(scenario, fc.noShrink(fc.noBias(fc.nat())), (scenario, seed) =>
     Effect.suspend(() => play(new World(seen), scenario)).pipe(

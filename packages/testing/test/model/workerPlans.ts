@@ -14,11 +14,11 @@ export interface Task extends Plan<Op> {
 
 export type Op =
   /** `join` is `callAsync` and then a wait for that future. */
-  | { readonly op: "call" | "tryCall" | "callAsync" | "join"; readonly task: Task }
+  | { readonly op: "call" | "tryCall" | "callAsync" | "join" | "submit" | "trySubmit"; readonly task: Task }
   | { readonly op: "callAll"; readonly tasks: ReadonlyArray<Task>; readonly priority: number }
   | { readonly op: "await" | "cancel"; readonly future: number }
   | { readonly op: "resize"; readonly to: number }
-  | { readonly op: "wait" | "idle" | "stop" | "pause" | "resume" | "close" }
+  | { readonly op: "wait" | "idle" | "stop" | "pause" | "resume" | "close" | "clear" | "awaitRunning" }
 
 export interface Scenario extends Settings {
   readonly synchronous: boolean
@@ -39,6 +39,8 @@ const op = (task: fc.Arbitrary<Task>, inside: boolean) =>
     weighted<Op>(
       [40, fc.record({ op: fc.constantFrom("call", "tryCall", "callAsync", "callAsync"), task })],
       [inside ? 30 : 2, fc.record({ op: fc.constant("join"), task })],
+      [20, fc.record({ op: fc.constantFrom("submit", "submit", "trySubmit"), task })],
+      [inside ? 1 : 5, fc.record({ op: fc.constantFrom("clear", "awaitRunning") })],
       [inside ? 4 : 10, fc.record({ op: fc.constant("callAll"), tasks: fc.array(task, { maxLength: 3 }), priority })],
       [14, fc.record({ op: fc.constantFrom("await", "cancel", "cancel"), future: fc.nat(5) })],
       [5, fc.record({ op: fc.constant("resize"), to: concurrency })],
