@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect"
 import { suspendUntil } from "#fibers/Signal"
 import { withInterruptibility } from "#fibers/current"
 import type { ClosedError } from "../../Errors.js"
+import { Heap } from "../collections/Heap.js"
 import { SortedQueue } from "../collections/SortedQueue.js"
 import type { Entry } from "../scheduling/Entry.js"
 import { KeyMap } from "../scheduling/KeyMap.js"
@@ -61,6 +62,23 @@ class Caller<T> {
 
 const cameFirst = <T>(a: Caller<T>, b: Caller<T>): boolean => a.order < b.order
 
+/** The callers that have stepped aside for one key. */
+class Aside<T> extends SortedQueue<Caller<T>> {
+  /** The heap that it is in on behalf of its first caller, and its place there. */
+  among: Heap<Aside<T>> | undefined = undefined
+  rank = 0
+  heapIndex = -1
+
+  moveTo(heap: Heap<Aside<T>> | undefined, rank = 0): void {
+    this.among?.remove(this)
+    this.among = heap
+    this.rank = rank
+    heap?.push(this)
+  }
+}
+
+const ranksFirst = <T>(a: Aside<T>, b: Aside<T>): boolean => a.rank < b.rank
+
 /**
  * Callers that wait for room, first come first served. The engine takes their tasks as room appears, so a caller with
  * many is woken once, not once for each. One whose key is full steps aside until that key changes, and keeps its order.
@@ -71,9 +89,11 @@ export class WaitingCallers<T extends Offered> {
   nextAt = NOT_YET
   private arrivals = 0
   private readonly line = new SortedQueue<Caller<T>>(cameFirst)
-  private aside: KeyMap<SortedQueue<Caller<T>>> | undefined = undefined
-  /** Those aside whose key has no room, but would let them start at once. They wait for the worker or for a time. */
-  private readonly eager = new Set<Caller<T>>()
+  private aside: KeyMap<Aside<T>> | undefined = undefined
+  /** Keys with no room that would let their first caller start at once, if the worker did, by that caller's order. */
+  private readonly eager = new Heap<Aside<T>>(ranksFirst)
+  /** Keys with no room that will do so at some time, by that time. */
+  private readonly timed = new Heap<Aside<T>>(ranksFirst)
   /** With `dedupe`: the callers by the id of their task, and those that may join a task that was just accepted. */
   private readonly byId: KeyMap<Set<Caller<T>>> | undefined
   private readonly joiners = new Set<Caller<T>>()
@@ -89,7 +109,7 @@ export class WaitingCallers<T extends Offered> {
   /** Whether the task can be accepted now, without passing anybody. */
   hasRoom(task: T, now: number): boolean {
     if (this.line.size > 0 || this.aside?.get(task.key) !== undefined) return false
-    return this.host.roomAt(task, now) === NOW && (this.host.scheduler.keyCapacity?.allowsAt(task, now) ?? NOW) === NOW
+    return this.host.roomAt(task, now) === NOW && this.fitsKey(task, this.arrivals, now)
   }
 
   /** Joins the line until all of the offer is accepted. After an interruption no more of it is. */
@@ -123,15 +143,11 @@ export class WaitingCallers<T extends Offered> {
 
   /** Accepts as much as there is room for. */
   admit(now: number): void {
+    const { timed } = this
     this.nextAt = NOT_YET
+    while (timed.first !== undefined && timed.first.rank <= now) this.move(timed.first.first!, this.line)
     this.serve(now)
-    let left = this.eager.size
-    if (left === 0) return
-    for (const caller of this.eager) {
-      if (left-- === 0 || !this.isNow(this.host.scheduler.startsAt(undefined, now))) return
-      this.move(caller, this.line)
-      this.serve(now)
-    }
+    if (timed.first !== undefined) this.nextAt = Math.min(this.nextAt, timed.first.rank)
   }
 
   /** Puts the first caller that has stepped aside for the key back in line. */
@@ -161,6 +177,7 @@ export class WaitingCallers<T extends Offered> {
     const { host } = this
     for (let count = 0; count < SLICE; count++) {
       if (this.joiners.size > 0) this.acceptJoiners()
+      if (this.eager.first !== undefined) this.recall(this.eager.first.first!, now)
       const caller = this.line.first
       if (caller === undefined) return
       const { lookAhead, task } = caller.offer
@@ -185,11 +202,28 @@ export class WaitingCallers<T extends Offered> {
     const { keyCapacity, keys } = this.host.scheduler
     let queue = (this.aside ??= new KeyMap()).get(task.key)
     const isFirst = queue === undefined || cameFirst(caller, queue.first!)
-    if (isFirst && this.isNow(keyCapacity!.allowsAt(task, now))) return false
-    if (queue === undefined) this.aside.add(task.key, (queue = new SortedQueue<Caller<T>>(cameFirst)))
+    if (isFirst && this.fitsKey(task, caller.order, now)) return false
+    if (queue === undefined) this.aside.add(task.key, (queue = new Aside<T>(cameFirst)))
     this.move(caller, queue)
-    if (isFirst && keys!.allowsAt(task, now) !== NOT_YET) this.eager.add(caller)
+    if (!isFirst) return true
+    const at = keyCapacity!.needsRoom(task) ? NOT_YET : keys!.allowsAt(task, now)
+    if (at === NOW) queue.moveTo(this.eager, caller.order)
+    else queue.moveTo(at === NOT_YET ? undefined : this.timed, at)
     return true
+  }
+
+  /** A task whose key is full fits if it starts at once, unless an earlier caller waits for the worker to do the same. */
+  private fitsKey(task: T, order: number, now: number): boolean {
+    const { keyCapacity } = this.host.scheduler
+    if (keyCapacity === undefined || !keyCapacity.isFull(task)) return true
+    return (this.eager.first?.rank ?? order) >= order && keyCapacity.allowsAt(task, now) === NOW
+  }
+
+  /** Puts an eager caller back in line, if its turn has come and its task would start at once. */
+  private recall(caller: Caller<T>, now: number): void {
+    const { first } = this.line
+    if (first !== undefined && cameFirst(first, caller)) return
+    if (this.isNow(this.host.scheduler.startsAt(caller.offer.task, now))) this.move(caller, this.line)
   }
 
   private acceptJoiners(): void {
@@ -233,11 +267,11 @@ export class WaitingCallers<T extends Offered> {
 
   private move(caller: Caller<T>, to: SortedQueue<Caller<T>> | undefined): void {
     const from = caller.queue
-    from?.remove(caller)
-    if (from !== undefined && from !== this.line) {
-      this.eager.delete(caller)
-      if (from.size === 0) this.aside!.delete(caller.offer.task!.key)
+    if (from instanceof Aside && from.first === caller) {
+      from.moveTo(undefined)
+      if (from.size === 1) this.aside!.delete(caller.offer.task!.key)
     }
+    from?.remove(caller)
     caller.queue = to
     to?.push(caller)
   }

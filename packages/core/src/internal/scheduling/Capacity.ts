@@ -14,9 +14,16 @@ export class Capacity<T extends Entry> implements Limit<T> {
   ) {}
 
   allowsAt(entry: T | undefined, now: number): number {
-    const waiting = this.waiting(entry)
-    if (waiting < this.most) return NOW
-    // A delayed input does wait. With a capacity of 0 there is room for one, or it could never be accepted.
-    return entry !== undefined && entry.delay > 0 && waiting > 0 ? NOT_YET : this.startsAt(entry, now)
+    if (!this.isFull(entry)) return NOW
+    return this.needsRoom(entry) ? NOT_YET : this.startsAt(entry, now)
+  }
+
+  isFull(entry: T | undefined): boolean {
+    return this.waiting(entry) >= this.most
+  }
+
+  /** A delayed input waits even if it could start. With a capacity of 0 one may, or it could never be accepted. */
+  needsRoom(entry: T | undefined): boolean {
+    return entry !== undefined && entry.delay > 0 && this.waiting(entry) > 0
   }
 }

@@ -48,7 +48,7 @@ export class Scheduler<T extends Entry> {
   readonly backlog: Backlog<T>
   readonly keys: Keys<T> | undefined
   readonly capacity: Limit<T>
-  readonly keyCapacity: Limit<T> | undefined
+  readonly keyCapacity: Capacity<T> | undefined
   /** The limits in force on the first task of the backlog, apart from `slots`. */
   private limits: Array<Limit<T>> = []
   private rate: RateLimit | undefined = undefined
