@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync } from "node:fs"
+import { existsSync, readdirSync, readFileSync } from "node:fs"
 import { join } from "node:path"
-import { root } from "./repo.js"
+import { publicModules } from "./declarations.js"
+import { packages, root } from "./repo.js"
 
 /** The Markdown pages, as paths from the root. */
 export const pages: ReadonlyArray<string> = [
@@ -10,6 +11,11 @@ export const pages: ReadonlyArray<string> = [
     .filter((file) => file.endsWith(".md"))
     .map((file) => `docs/${file}`)
 ]
+
+/** The sources of the public modules, whose doc comments hold snippets too. */
+export const modules: ReadonlyArray<string> = packages.flatMap((name) =>
+  publicModules(name).map((module) => `packages/${name}/src/${module}.ts`)
+)
 
 /** A fenced `ts` block. CONTRIBUTING.md says how they are written. */
 export interface Snippet {
@@ -23,21 +29,44 @@ export interface Snippet {
   readonly output: string | undefined
 }
 
-export const snippetsOf = (page: string): Array<Snippet> => {
+const FLAGS = ["no-run", "effect3", "effect4"]
+
+const textOf = (page: string): string => {
   const text = readFileSync(join(root, page), "utf8")
-  return [...text.matchAll(/^```(?:ts|typescript)( no-run)?\n([^]*?)^```$/gm)].map(
-    ({ 1: noRun, 2: code = "", index }) => {
-      const line = text.slice(0, index).split("\n").length
-      const output = [...code.matchAll(/\/\/ Output:(?: (.*))?$/gm)].map(([, printed = ""]) => `${printed}\n`).join("")
-      const file = /^\/\/ ([\w.-]+\.ts)\n/.exec(code)?.[1] ?? `line-${line}.ts`
-      return {
-        page,
-        line,
-        file: `${page.replace(/\W/g, "-")}/${file}`,
-        code,
-        runs: noRun === undefined,
-        output: output || undefined
-      }
-    }
-  )
+  return page.endsWith(".md") ? text : text.replace(/^ *\* ?/gm, "")
 }
+
+/** Whether the page is the README, or a module that runs on Effect 4 with all that its examples import. */
+const isForBoth = (page: string, text: string): boolean =>
+  page === "README.md" ||
+  (modules.includes(page) &&
+    [...text.matchAll(/^import .* from "@parallelizer\/(\w+)"$/gm)].every(([, name]) =>
+      existsSync(join(root, "v4", name!, "package.json"))
+    ))
+
+const snippetsFor =
+  (version: "effect3" | "effect4") =>
+  (page: string): Array<Snippet> => {
+    const text = textOf(page)
+    const byDefault = version === "effect3" || isForBoth(page, text)
+    const blocks = [...text.matchAll(/^```(?:ts|typescript)((?: \S+)*)\n([^]*?)^```$/gm)]
+    return blocks.flatMap(({ 1: words = "", 2: code = "", index }) => {
+      const line = text.slice(0, index).split("\n").length
+      const flags = words.split(" ").slice(1)
+      const unknown = flags.find((flag) => !FLAGS.includes(flag))
+      if (unknown !== undefined) throw new Error(`${page}, line ${line}: "${unknown}" is none of ${FLAGS.join(", ")}`)
+      const versions = flags.filter((flag) => flag.startsWith("effect"))
+      if (versions.length === 0 ? !byDefault : !versions.includes(version)) return []
+
+      const output = [...code.matchAll(/\/\/ Output:(?: (.*))?$/gm)].map(([, printed = ""]) => `${printed}\n`).join("")
+      const name = /^\/\/ ([\w.-]+\.ts)\n/.exec(code)?.[1] ?? `line-${line}.ts`
+      const file = `${page.replace(/\W/g, "-")}/${name}`
+      return [{ page, line, file, code, runs: !flags.includes("no-run"), output: output || undefined }]
+    })
+  }
+
+/** The snippets of a page or module that are for Effect 3. */
+export const snippetsOf: (page: string) => Array<Snippet> = snippetsFor("effect3")
+
+/** Those that are for Effect 4. */
+export const effect4SnippetsOf: (page: string) => Array<Snippet> = snippetsFor("effect4")

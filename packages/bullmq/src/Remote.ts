@@ -119,7 +119,18 @@ export interface ServeOptions {
 
 const day = 24 * 60 * 60 * 1000
 
-/** Describes a job. Throws an `InvalidOptionError` for an option that it cannot use. */
+/**
+ * Describes a job. Throws an `InvalidOptionError` for an option that it cannot use.
+ *
+ * @example
+ * ```ts
+ * // job.ts
+ * import { Remote } from "@parallelizer/bullmq"
+ * import { Schema } from "effect"
+ *
+ * export const Square = Remote.job({ name: "square", input: Schema.Number, success: Schema.Number })
+ * ```
+ */
 export const job = <I, A, E = never, EncodedI = unknown, EncodedA = unknown, EncodedE = unknown>(
   options: JobOptions<I, A, E, EncodedI, EncodedA, EncodedE>
 ): Job<I, A, E> => ({
@@ -158,6 +169,18 @@ const fleetLimits = ({ fleet = {} }: ServeOptions) => {
  * Connects, and fails if the database cannot be reached. Interruption abandons the attempt.
  *
  * Closing the scope fails the calls that still wait, with the reason `Closed`, and cancels their jobs.
+ *
+ * @example
+ * ```ts
+ * import { Remote } from "@parallelizer/bullmq"
+ * import { Effect } from "effect"
+ * import { Square } from "./job.js"
+ *
+ * const connection = process.env.QUEUE_URL!
+ * const server = Remote.serve(Square, (n) => Effect.succeed(n * n), { connection }) // Usually in another process.
+ * const program = Effect.flatMap(Remote.client(Square, { connection }), (client) => client.run(7))
+ * console.log(await Effect.runPromise(Effect.provide(Effect.scoped(program), server))) // Output: 49
+ * ```
  */
 export const client = <I, A, E>(
   job: Job<I, A, E>,
@@ -197,6 +220,17 @@ export const layerConfig = <Id, I, A, E>(
  *
  * At shutdown it takes no more jobs. Tasks that outlast `gracePeriod` are interrupted and awaited, and their jobs are
  * handed back for another server to run.
+ *
+ * @example
+ * ```ts
+ * import { Remote } from "@parallelizer/bullmq"
+ * import { Effect, Layer } from "effect"
+ * import { Square } from "./job.js"
+ *
+ * const options = { connection: process.env.QUEUE_URL!, concurrency: 32, gracePeriod: "10 seconds" } as const
+ * const server = Remote.serve(Square, (n) => Effect.succeed(n * n), options)
+ * await Effect.runPromise(Effect.race(Layer.launch(server), Effect.sleep("200 millis"))) // Serves until interrupted.
+ * ```
  */
 export const serve = <I, A, E, R = never>(
   job: Job<I, A, E>,

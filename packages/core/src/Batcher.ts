@@ -75,6 +75,19 @@ const forEachInput =
 /**
  * Makes a Batcher. Each batch has a Scope of its own. The end of this one interrupts the batches that run, and waits for
  * their finalizers.
+ *
+ * @example
+ * ```ts
+ * import { Batcher } from "@parallelizer/core"
+ * import { Effect } from "effect"
+ *
+ * const insert = (rows: ReadonlyArray<string>) => Effect.succeed(rows.map((row) => `${row} of ${rows.length}`))
+ * const program = Effect.gen(function* () {
+ *   const rows = yield* Batcher.make(insert, { size: 2, within: "5 seconds" })
+ *   return yield* Effect.forEach(["a", "b"], rows.submit, { concurrency: "unbounded" })
+ * })
+ * console.log(await Effect.runPromise(Effect.scoped(program))) // Output: [ 'a of 2', 'b of 2' ]
+ * ```
  */
 export const make = <I, X extends Values, E = never, R = never>(
   run: (batch: ReadonlyArray<I>) => Effect.Effect<X, E, R>,

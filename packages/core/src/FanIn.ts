@@ -104,6 +104,19 @@ export const forward: {
 /**
  * `forward` for all the sources at once, each from when it arrives and in its own order. Returns when `sources` and all
  * of them have ended. If one fails, the others are stopped as by `done`, and the call fails.
+ *
+ * @example
+ * ```ts
+ * import { FanIn } from "@parallelizer/core"
+ * import { Effect, Queue, Stream } from "effect"
+ *
+ * const program = Effect.gen(function* () {
+ *   const all = yield* Queue.unbounded<number>()
+ *   yield* FanIn.merge([Stream.make(1, 2), Stream.make(3)], all)
+ *   return yield* Queue.takeAll(all)
+ * })
+ * console.log([...(await Effect.runPromise(program))].sort()) // Output: [ 1, 2, 3 ]
+ * ```
  */
 export const merge: {
   <S extends Sources, E = never, R = never>(

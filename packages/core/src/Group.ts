@@ -39,7 +39,22 @@ export interface WaitOptions {
   readonly timeout?: DurationInput | undefined
 }
 
-/** Makes a Group. The end of the scope closes it. A failure that no `wait` has reported by then is logged. */
+/**
+ * Makes a Group. The end of the scope closes it. A failure that no `wait` has reported by then is logged.
+ *
+ * @example
+ * ```ts
+ * import { Group } from "@parallelizer/core"
+ * import { Console, Effect } from "effect"
+ *
+ * const program = Effect.gen(function* () {
+ *   const group = yield* Group.make({ concurrency: 4 })
+ *   yield* group.add(Console.log("done")) // Output: done
+ *   yield* group.wait({ timeout: "5 seconds" })
+ * })
+ * await Effect.runPromise(Effect.scoped(program))
+ * ```
+ */
 export const make = <E = unknown>(options: Options = {}): Effect.Effect<Group<E>, never, Scope.Scope> =>
   Effect.gen(function* () {
     const services = yield* Effect.context<never>()

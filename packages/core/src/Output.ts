@@ -82,6 +82,17 @@ type AnyTask = Effect.Effect<unknown, unknown, unknown>
  * Runs `f` for every item, whatever fails, and gives the Results in input order once everything is printed. If a stream
  * fails, the tasks are interrupted and awaited, and this fails with the `OutputError`. Interruption interrupts and awaits
  * the tasks too, then prints what they wrote, unless the reader is behind.
+ *
+ * @example
+ * ```ts
+ * import { Output, Stdio } from "@parallelizer/core"
+ * import { NodeStdio } from "@parallelizer/node"
+ * import { Effect } from "effect"
+ *
+ * const nap = (millis: number) => Effect.delay(Stdio.out(`${millis} `), millis)
+ * const program = Effect.andThen(Output.forEach([30, 10], nap), Stdio.out("ms\n"))
+ * await Effect.runPromise(Effect.provide(program, NodeStdio.layer)) // Output: 30 10 ms
+ * ```
  */
 export const forEach: {
   <S extends Source, B, E, R>(
@@ -117,6 +128,20 @@ export const forEach: {
 /**
  * Makes a Group. The item that the `tag` option is given is the task. The end of the scope interrupts and awaits the
  * tasks, then prints what they wrote; a scope that was interrupted does not wait for a reader that is behind.
+ *
+ * @example
+ * ```ts
+ * import { Output, Stdio } from "@parallelizer/core"
+ * import { NodeStdio } from "@parallelizer/node"
+ * import { Effect } from "effect"
+ *
+ * const program = Effect.gen(function* () {
+ *   const group = yield* Output.makeGroup()
+ *   yield* group.add(Stdio.out("clean\n"), { tag: "lint: " }) // Output: lint: clean
+ *   yield* group.wait
+ * })
+ * await Effect.runPromise(Effect.provide(Effect.scoped(program), NodeStdio.layer))
+ * ```
  */
 export const makeGroup = <A = unknown, E = unknown>(
   options: Options<AnyTask> = {}

@@ -123,7 +123,18 @@ export const forAll: Loop<"nothing"> = makeLoop("forAll", "nothing")
 /** `forAll` with every item running at once. */
 export const parForAll: Loop<"nothing", []> = makeLoop("parForAll", "nothing", "unbounded")
 
-/** Like `forAll`, and gives the values in input order. */
+/**
+ * Like `forAll`, and gives the values in input order.
+ *
+ * @example
+ * ```ts
+ * import { Parallel } from "@parallelizer/core"
+ * import { Effect } from "effect"
+ *
+ * const squares = Parallel.map([1, 2, 3], (n) => Effect.succeed(n * n), { concurrency: 8 })
+ * console.log(await Effect.runPromise(squares)) // Output: [ 1, 4, 9 ]
+ * ```
+ */
 export const map: Loop<"values"> = makeLoop("map", "values")
 
 /** Runs `f` for every item, whatever fails, and gives the Results in input order. */
@@ -165,6 +176,15 @@ export const parBegin: {
  * Maps a Stream concurrently, across its chunks, and emits each value as soon as its turn comes. When a task fails,
  * the others are interrupted and awaited, the values whose turn had come are emitted, and the stream fails. When the
  * source fails, all that it gave is mapped and emitted first. Ending or interrupting the stream waits for the tasks' finalizers too.
+ *
+ * @example
+ * ```ts
+ * import { Parallel } from "@parallelizer/core"
+ * import { Effect, Stream } from "effect"
+ *
+ * const squares = Parallel.stream(Stream.make(1, 2, 3), (n) => Effect.succeed(n * n), { concurrency: 8 })
+ * console.log(...(await Effect.runPromise(Stream.runCollect(squares)))) // Output: 1 4 9
+ * ```
  */
 export const stream: {
   <A, B, E2, R2>(

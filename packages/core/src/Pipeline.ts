@@ -77,7 +77,21 @@ const addingStep = (step: plan.Step, check?: () => void): never => {
 const checkOptions = (given: unknown): void =>
   checked.check(given === undefined || typeof given === "object", "options", "an object, such as { when }", given)
 
-/** A pipeline without steps, over the context `C`. */
+/**
+ * A pipeline without steps, over the context `C`.
+ *
+ * @example
+ * ```ts
+ * import { Pipeline } from "@parallelizer/core"
+ * import { Effect } from "effect"
+ *
+ * const count = Pipeline.make<string>().pipe(
+ *   Pipeline.step("split", (text) => Effect.succeed(text.split(" "))),
+ *   Pipeline.step("count", (words) => Effect.succeed(words.length))
+ * )
+ * console.log(await Effect.runPromise(Pipeline.run(count, "one two three"))) // Output: 3
+ * ```
+ */
 export const make = <C = void>(): Pipeline<C> => new plan.Plan() as never
 
 /** Adds a step. What `run` gives is the next context, and giving nothing keeps the present one. */

@@ -72,7 +72,22 @@ export interface Fold<I, A, E, S, EW = never, R = never, RI = R> {
   ) => Effect.Effect<NoInfer<S>, EW, RI> | NoInfer<S>
 }
 
-/** A Runner that threads a state through `integrate` and gives the last one. Each worker starts from `initial`. */
+/**
+ * A Runner that threads a state through `integrate` and gives the last one. Each worker starts from `initial`.
+ *
+ * @example
+ * ```ts
+ * import { Result, Runner, Worker } from "@parallelizer/core"
+ * import { Effect } from "effect"
+ *
+ * const sum = Runner.fold({
+ *   run: (word: string) => Effect.succeed(word.length),
+ *   initial: 0,
+ *   integrate: (total, result) => Effect.map(Result.toEffect(result), (length) => total + length)
+ * })
+ * console.log(await Effect.runPromise(Worker.run(sum, ["one", "three"]))) // Output: 8
+ * ```
+ */
 export const fold = <I, A, E, S, EW = never, R = never, RI = never>({
   initial,
   integrate,
@@ -114,7 +129,19 @@ export interface Partition<out I, out A, out E> {
   readonly failures: Array<{ readonly input: I; readonly cause: Cause.Cause<E> }>
 }
 
-/** A Runner that sorts the inputs into those that succeeded and those that did not. Each worker gets arrays of its own. */
+/**
+ * A Runner that sorts the inputs into those that succeeded and those that did not. Each worker gets arrays of its own.
+ *
+ * @example
+ * ```ts
+ * import { Runner, Worker } from "@parallelizer/core"
+ * import { Effect } from "effect"
+ *
+ * const halve = (n: number) => (n % 2 === 0 ? Effect.succeed(n / 2) : Effect.fail("odd"))
+ * const { failures, successes } = await Effect.runPromise(Worker.run(Runner.partition(halve), [3, 4]))
+ * console.log(successes, failures.length) // Output: [ { input: 4, value: 2 } ] 1
+ * ```
+ */
 export const partition = <I, A, E, R>(
   run: (input: I) => Effect.Effect<A, E, R>
 ): Effect.Effect<Runner<I, A, E, Partition<I, A, E>, never, R>> =>

@@ -71,7 +71,22 @@ const fromEngine = <I, A, E, B, EB>(engine: Engine<I, A, E, B, EB>): Serializer<
   }
 }
 
-/** Makes a Serializer. The end of the scope interrupts the running call, and waits for its finalizers. */
+/**
+ * Makes a Serializer. The end of the scope interrupts the running call, and waits for its finalizers.
+ *
+ * @example
+ * ```ts
+ * import { Serializer } from "@parallelizer/core"
+ * import { Effect } from "effect"
+ *
+ * let total = 0
+ * const program = Effect.gen(function* () {
+ *   const add = yield* Serializer.make((n: number) => Effect.promise(async () => (total += n)))
+ *   return yield* Effect.forEach([1, 2, 3], add.submit, { concurrency: "unbounded" })
+ * })
+ * console.log(await Effect.runPromise(Effect.scoped(program))) // Output: [ 1, 3, 6 ]
+ * ```
+ */
 export const make = <I, A, E, B = void, EB = never, R = never, RB = never, EM = never, RM = never>(
   doer: Given<I, A, E, B, EB, R, RB, EM, RM> | Run<I, A, E, R, B>,
   options: Options = {}

@@ -174,7 +174,21 @@ const open = <I, A, E, B, EW>(runner: unknown, options: Options<I, A, E>, kind: 
     Effect.map(Engine.make(configure(work, options, kind)), fromEngine)
   )
 
-/** Makes a Worker. The end of the scope interrupts what still runs, and waits for its finalizers. */
+/**
+ * Makes a Worker. The end of the scope interrupts what still runs, and waits for its finalizers.
+ *
+ * @example
+ * ```ts
+ * import { Worker } from "@parallelizer/core"
+ * import { Effect } from "effect"
+ *
+ * const program = Effect.gen(function* () {
+ *   const worker = yield* Worker.make((n: number) => Effect.succeed(n * n), { concurrency: 8 })
+ *   return yield* worker.submit(7)
+ * })
+ * console.log(await Effect.runPromise(Effect.scoped(program))) // Output: 49
+ * ```
+ */
 export const make = <
   I,
   A,
@@ -288,6 +302,14 @@ export const layerConfig = <
 /**
  * Makes a Worker, feeds it the inputs as it has room for them, and waits. `capacity` defaults to 0, or to 1,024 with a
  * `key`. If the source fails, or on interruption, running tasks are interrupted and awaited and the source is closed.
+ *
+ * @example
+ * ```ts
+ * import { Worker } from "@parallelizer/core"
+ * import { Console, Effect } from "effect"
+ *
+ * await Effect.runPromise(Worker.run((n: number) => Console.log(n * n), [7], { concurrency: 8 })) // Output: 49
+ * ```
  */
 export const run = <
   I,

@@ -93,6 +93,16 @@ const terminate = (processes: Processes, killAfter: Duration.Duration): Effect.E
  *
  * Interruption or a failed write sends SIGTERM to the command and its descendants, SIGKILL after `killAfter`, and waits.
  * They are ended too when this process exits or dies of a signal that it can catch, and they stop with it at Ctrl-Z.
+ *
+ * @example
+ * ```ts effect3
+ * import { Command } from "@effect/platform"
+ * import { Commands, NodeStdio } from "@parallelizer/node"
+ * import { Effect } from "effect"
+ *
+ * const program = Commands.run(Command.make(process.execPath, "--print", "6 * 7"))
+ * await Effect.runPromise(Effect.provide(program, NodeStdio.layer)) // Output: 42
+ * ```
  */
 export const run = (
   command: Command.Command,

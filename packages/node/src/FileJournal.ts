@@ -106,6 +106,20 @@ const fromFile = <I, A, Encoded>(path: string, file: JournalFile, options: Optio
  * Opens the journal at `path`, or makes it, and keeps other processes from it until the scope ends. Give it to a Worker
  * as its `journal` option. Interrupting this leaves the file as it was. The end of the scope waits until all that was
  * written is on the disk.
+ *
+ * @example
+ * ```ts
+ * import { Worker } from "@parallelizer/core"
+ * import { FileJournal } from "@parallelizer/node"
+ * import { Console, Effect, Schema } from "effect"
+ *
+ * const program = Effect.gen(function* () {
+ *   const journal = yield* FileJournal.make("mail.journal", { id: (to: string) => to, success: Schema.Void })
+ *   yield* Worker.run((to: string) => Console.log(`sent to ${to}`), ["sales"], { journal })
+ * })
+ * await Effect.runPromise(Effect.scoped(program)) // Output: sent to sales
+ * await Effect.runPromise(Effect.scoped(program)) // Sends nothing.
+ * ```
  */
 export const make = <I, A, Encoded>(
   path: string | URL,

@@ -40,6 +40,21 @@ const FRAME = "100 millis"
 /**
  * Shows the line until the scope ends, and returns at once. Whatever the process writes to the terminal meanwhile
  * appears above it. If the stream is no terminal, nothing is written and nothing runs.
+ *
+ * @example
+ * ```ts
+ * import { Worker } from "@parallelizer/core"
+ * import { Progress } from "@parallelizer/node"
+ * import { Effect } from "effect"
+ *
+ * const program = Effect.gen(function* () {
+ *   const worker = yield* Worker.make((millis: number) => Effect.sleep(millis), { concurrency: 2 })
+ *   yield* Progress.show(worker, { label: "naps" })
+ *   yield* worker.callAll([10, 20, 30])
+ *   yield* worker.wait
+ * })
+ * await Effect.runPromise(Effect.scoped(program))
+ * ```
  */
 export const show = <R = never>(
   source: Source<R>,

@@ -1,11 +1,5 @@
 /**
  * A pool of worker threads that runs the functions of one module. Each thread runs one task at a time.
- *
- * ```ts
- * // task.ts: export default (input, { signal }) => value | Promise | Effect
- * const pool = yield* Threads.make<typeof import("./task.js")>(new URL("./task.js", import.meta.url))
- * const value = yield* pool.run(input)
- * ```
  */
 import { InvalidOptionError } from "@parallelizer/core/Errors"
 import type * as Context from "effect/Context"
@@ -180,6 +174,22 @@ const makeTask = (dispatcher: Dispatcher, task: string): Task<unknown, unknown, 
  *
  * Closing the scope interrupts every call, runs the module's `teardown`, and waits for the threads to exit. A call
  * after that dies with `ClosedError`.
+ *
+ * @example
+ * ```ts
+ * // task.ts
+ * export default (n: number) => n * n
+ * ```
+ * ```ts
+ * import { Threads } from "@parallelizer/node"
+ * import { Effect } from "effect"
+ *
+ * const program = Effect.gen(function* () {
+ *   const pool = yield* Threads.make<typeof import("./task.js")>(new URL("./task.js", import.meta.url))
+ *   return yield* pool.map([1, 2, 3])
+ * })
+ * console.log(await Effect.runPromise(Effect.scoped(program))) // Output: [ 1, 4, 9 ]
+ * ```
  */
 export const make = <M = UnknownModule>(
   module: URL | string,

@@ -52,6 +52,21 @@ const checked = ({ runs = 100, seed = 0, timeout = "3 seconds" }: Options) => {
 /**
  * Runs the effect once for each seed, and fails at the first run that does not succeed. Interrupting it interrupts the
  * present run, and waits for its finalizers unless they are stuck.
+ *
+ * @example
+ * ```ts
+ * import { Interleave } from "@parallelizer/testing"
+ * import { Effect, Ref } from "effect"
+ *
+ * const twoDeposits = Effect.gen(function* () {
+ *   const balance = yield* Ref.make(0)
+ *   const deposit = Effect.flatMap(Ref.get(balance), (amount) => Ref.set(balance, amount + 1))
+ *   yield* Effect.all([deposit, deposit], { concurrency: 2 })
+ *   if ((yield* Ref.get(balance)) !== 2) yield* Effect.fail("lost update")
+ * })
+ * const error = await Effect.runPromise(Effect.flip(Interleave.explore(twoDeposits, { runs: 200 })))
+ * console.log(error._tag) // Output: InterleaveError
+ * ```
  */
 export const explore: {
   <A, E, R>(

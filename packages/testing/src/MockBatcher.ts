@@ -23,7 +23,22 @@ export interface Options<I, A = void, E = never> {
   readonly run?: Script<I, A, E> | undefined
 }
 
-/** Makes a MockBatcher. The end of the scope interrupts the answers that still run, and waits for their finalizers. */
+/**
+ * Makes a MockBatcher. The end of the scope interrupts the answers that still run, and waits for their finalizers.
+ *
+ * @example
+ * ```ts
+ * import { Result } from "@parallelizer/core"
+ * import { MockBatcher } from "@parallelizer/testing"
+ * import { Effect } from "effect"
+ *
+ * const program = Effect.gen(function* () {
+ *   const rows = yield* MockBatcher.make({ run: (row: string) => Result.Success(row.length) })
+ *   return yield* rows.submit("abc")
+ * })
+ * console.log(await Effect.runPromise(Effect.scoped(program))) // Output: 3
+ * ```
+ */
 export const make = <I = unknown, A = never, E = never>(
   options: Options<I, A, E> = {}
 ): Effect.Effect<MockBatcher<I, A, E>, never, Scope.Scope> =>

@@ -21,7 +21,23 @@ export interface Options<I, A, E = never, B = void, EW = never> {
   readonly result?: Effect.Effect<B, EW> | undefined
 }
 
-/** Makes a MockRunner, with a fresh record each time that it is run. */
+/**
+ * Makes a MockRunner, with a fresh record each time that it is run.
+ *
+ * @example
+ * ```ts
+ * import { Result, Worker } from "@parallelizer/core"
+ * import { MockRunner } from "@parallelizer/testing"
+ * import { Effect } from "effect"
+ *
+ * const program = Effect.gen(function* () {
+ *   const runner = yield* MockRunner.make({ run: (n: number) => Result.Success(n) })
+ *   yield* Worker.run(runner, [1, 2], { concurrency: 1 })
+ *   return yield* runner.calls
+ * })
+ * console.log(await Effect.runPromise(program)) // Output: [ 1, 2 ]
+ * ```
+ */
 export const make = <I = unknown, A = never, E = never, B = void, EW = never>(
   options: Options<I, A, E, B, EW> = {}
 ): Effect.Effect<MockRunner<I, A, E, B, EW>> =>

@@ -21,7 +21,22 @@ export interface MockSerializer<I, A, E = never, B = void, EB = never>
   readonly refused: Effect.Effect<Array<I>>
 }
 
-/** Makes a MockSerializer. The end of the scope interrupts the answer that runs, and waits for its finalizers. */
+/**
+ * Makes a MockSerializer. The end of the scope interrupts the answer that runs, and waits for its finalizers.
+ *
+ * @example
+ * ```ts
+ * import { Result } from "@parallelizer/core"
+ * import { MockSerializer } from "@parallelizer/testing"
+ * import { Effect } from "effect"
+ *
+ * const program = Effect.gen(function* () {
+ *   const printer = yield* MockSerializer.make({ do: [Result.Failure("jam")] })
+ *   return yield* Effect.flip(printer.submit("invoice"))
+ * })
+ * console.log(await Effect.runPromise(Effect.scoped(program))) // Output: jam
+ * ```
+ */
 export const make = <I = unknown, A = never, E = never, B = void, EB = never>(
   options: Options<I, A, E, B, EB> = {}
 ): Effect.Effect<MockSerializer<I, A, E, B, EB>, never, Scope.Scope> =>

@@ -29,7 +29,24 @@ const forCalls = <I>(limit: Worker.RateLimit<I>): Worker.RateLimit<{ readonly in
   return typeof cost === "function" ? { ...limit, cost: ({ input }) => cost(input) } : (limit as Worker.RateLimit)
 }
 
-/** Makes a MockWorker. The end of the scope interrupts the answers that still run, and waits for their finalizers. */
+/**
+ * Makes a MockWorker. The end of the scope interrupts the answers that still run, and waits for their finalizers.
+ *
+ * @example
+ * ```ts
+ * import { Result } from "@parallelizer/core"
+ * import { MockWorker } from "@parallelizer/testing"
+ * import { Effect } from "effect"
+ *
+ * const program = Effect.gen(function* () {
+ *   const worker = yield* MockWorker.make({ run: [{ input: "home", answer: Result.Success("home.png") }] })
+ *   const file = yield* worker.submit("home")
+ *   yield* worker.verify
+ *   return [file, yield* worker.calls]
+ * })
+ * console.log(await Effect.runPromise(Effect.scoped(program))) // Output: [ 'home.png', [ 'home' ] ]
+ * ```
+ */
 export const make = <I = unknown, A = never, E = never, B = void, EW = never>(
   options: Options<I, A, E, B, EW> = {}
 ): Effect.Effect<MockWorker<I, A, E, B, EW>, never, Scope.Scope> =>

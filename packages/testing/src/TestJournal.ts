@@ -41,7 +41,22 @@ interface Opening {
   hasWarned?: boolean
 }
 
-/** Makes a TestJournal. It keeps a copy of each value, so that a later change to one does not reach the rerun. */
+/**
+ * Makes a TestJournal. It keeps a copy of each value, so that a later change to one does not reach the rerun.
+ *
+ * @example
+ * ```ts
+ * import { Worker } from "@parallelizer/core"
+ * import { TestJournal } from "@parallelizer/testing"
+ * import { Console, Effect, Schema } from "effect"
+ *
+ * const program = Effect.gen(function* () {
+ *   const file = yield* TestJournal.make({ id: String, success: Schema.Void, stored: [["a", undefined]] })
+ *   yield* Worker.run((name: string) => Console.log(name), ["a", "b"], { journal: yield* file.open }) // Output: b
+ * })
+ * await Effect.runPromise(Effect.scoped(program))
+ * ```
+ */
 export const make = <I, A, Encoded>(options: Options<I, A, Encoded>): Effect.Effect<TestJournal<I, A>> =>
   Effect.sync(() => {
     check(typeof options?.id === "function", "id", "a function from an input to a string", options?.id)

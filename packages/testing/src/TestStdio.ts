@@ -86,6 +86,16 @@ export const captured: Effect.Effect<Captured, never, TestStdio> = Effect.flatMa
 /**
  * Runs an effect, and gives its Result and all that it printed through `Stdio`, Effect's `Console` and the default
  * logger. Interruption interrupts the effect and waits for it.
+ *
+ * @example
+ * ```ts
+ * import { Stdio } from "@parallelizer/core"
+ * import { TestStdio } from "@parallelizer/testing"
+ * import { Effect } from "effect"
+ *
+ * const { stdout } = await Effect.runPromise(TestStdio.capture(Stdio.out("hello")))
+ * console.log(stdout.toUpperCase()) // Output: HELLO
+ * ```
  */
 export const capture = <A, E, R>(
   effect: Effect.Effect<A, E, R>
