@@ -41,6 +41,10 @@ describe.runIf(process.platform === "linux")("as a Unix tool", () => {
     expect(bash("program console | dd bs=64 status=none | wc -c")).toMatchObject({ status: 1, stdout: "1000001\n" })
   })
 
+  it("leaves a later import able to follow pnpm's links, when it prints to a pipe", () => {
+    expect(bash("program importing | cat")).toMatchObject({ status: 0, stdout: "found" })
+  })
+
   it("ends quietly when head has seen enough", () => {
     expect(bash("program endless | head -1")).toMatchObject({ status: 1, stdout: "line 0\n", stderr: "" })
   })

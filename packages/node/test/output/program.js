@@ -30,6 +30,7 @@ const programs = {
   parallel: Output.forEach(twenty, mixed),
   large: Effect.zipRight(Output.forEach(10, large), Effect.fail("the end")),
   console: Console.log("c".repeat(1_000_000)).pipe(Effect.zipRight(Effect.fail("the end"))),
+  importing: Effect.promise(() => import("@effect/platform-node/NodePath")).pipe(Effect.zipRight(Stdio.out("found"))),
   unnoticed: Console.log("lost"),
   once: Effect.withSpan(Stdio.out("x".repeat(100_000)), "once"),
   endless: Output.forEach(3, (n) => Effect.forever(Console.log(`line ${n}`)), { memoryLimit: 1000 }),

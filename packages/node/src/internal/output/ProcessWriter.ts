@@ -22,7 +22,8 @@ export class ProcessWriter implements Stdio.Writer {
   constructor(private readonly name: Stdio.StreamName) {
     const stream = (this.stream = process[name])
     // The streams of a worker thread have no descriptor.
-    this.file = typeof stream.fd === "number" && fstatSync(stream.fd).isFile() ? stream.fd : undefined
+    // After a plain `fstatSync` of a pipe, Node's module loader stops following symlinks. With `bigint` it is not affected.
+    this.file = typeof stream.fd === "number" && fstatSync(stream.fd, { bigint: true }).isFile() ? stream.fd : undefined
     this.hasColors = stream.isTTY === true && stream.getColorDepth() > 2
     stream.on("error", this.fail)
   }
