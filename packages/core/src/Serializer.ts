@@ -3,6 +3,7 @@ import * as Config from "effect/Config"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
+import type * as Types from "effect/Types"
 import { type ConfigError, type DurationInput, scopedLayer, type Tag, type Wrap } from "#effect/names"
 import type { CallResult } from "./CallResult.js"
 import type { Doer } from "./Doer.js"
@@ -90,7 +91,7 @@ const fromEngine = <I, A, E, B, EB>(engine: Engine<I, A, E, B, EB>): Serializer<
 export const make = <I, A, E, B = void, EB = never, R = never, RB = never, EM = never, RM = never>(
   doer: Given<I, A, E, B, EB, R, RB, EM, RM> | Run<I, A, E, R, B>,
   options: Options = {}
-): Effect.Effect<Serializer<I, A, E, B, EB>, EM, R | RB | RM | Scope.Scope> =>
+): Effect.Effect<Serializer<I, A, E, B, EB>, Types.NoInfer<EM>, Types.NoInfer<R | RB | RM> | Scope.Scope> =>
   // Calls inherit the services of the fiber that makes the serializer, so their needs move to the constructor.
   Effect.flatMap(
     service.resolve<Doer<I, A, E, B, EB> | service.Run<I, A, E>>(doer, "doer", ["do"], "finish"),

@@ -3,7 +3,7 @@ import * as Config from "effect/Config"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
-import type { Concurrency } from "effect/Types"
+import type * as Types from "effect/Types"
 import { type ConfigError, type DurationInput, scopedLayer, type Tag, type Wrap } from "#effect/names"
 import type { CallResult } from "./CallResult.js"
 import type { FullError } from "./Errors.js"
@@ -63,7 +63,7 @@ export interface Worker<in I, out A, out E, out B = void, out EW = never> {
   /** Lets tasks start again. */
   readonly resume: Effect.Effect<void>
   /** Sets `concurrency` for the starts after this returns. Running tasks go on. It holds even if interrupted. */
-  readonly resize: (concurrency: Concurrency) => Effect.Effect<void>
+  readonly resize: (concurrency: Types.Concurrency) => Effect.Effect<void>
   /**
    * Puts these in the place of all the worker's rate limits, and `[]` removes them. Starts that the old windows still held
    * count against the new, at the cost that they had. It holds even if interrupted.
@@ -102,7 +102,7 @@ export interface Stats {
 // oxlint-disable-next-line typescript/no-explicit-any -- A journal both takes and gives `A`, and `Options<I>` must fit all.
 export interface Options<in I = never, in out A = any, in E = unknown> {
   /** How many tasks run at once. A task keeps its slot until it is integrated. Left out, or 0 and below: the cores. */
-  readonly concurrency?: Concurrency | undefined
+  readonly concurrency?: Types.Concurrency | undefined
   /** How many inputs may wait before `call` does. Default: no limit. */
   readonly capacity?: number | undefined
   /** At the end of the scope, do what `wait` does for up to this long before interrupting. Default: none. */
@@ -204,7 +204,8 @@ export const make = <
 >(
   runner: Given<I, A, E, B, EW, R, EB, RI, RB, EM, RM> | Run<I, A, E, R, B>,
   options: Options<NoInfer<I>, NoInfer<A>, NoInfer<E>> = {}
-): Effect.Effect<Worker<I, A, E, B, EW | EB>, EM, R | RI | RB | RM | Scope.Scope> => open(runner, options, "service")
+): Effect.Effect<Worker<I, A, E, B, EW | EB>, Types.NoInfer<EM>, Types.NoInfer<R | RI | RB | RM> | Scope.Scope> =>
+  open(runner, options, "service")
 
 /**
  * Makes a Worker without parallelism: a call returns once its input and all descendants have been run, breadth first,
@@ -224,7 +225,7 @@ export const makeSynchronous = <
   RM = never
 >(
   runner: Given<I, A, E, B, EW, R, EB, RI, RB, EM, RM> | Run<I, A, E, R, B>
-): Effect.Effect<Worker<I, A, E, B, EW | EB>, EM, R | RI | RB | RM | Scope.Scope> =>
+): Effect.Effect<Worker<I, A, E, B, EW | EB>, Types.NoInfer<EM>, Types.NoInfer<R | RI | RB | RM> | Scope.Scope> =>
   open(runner, { concurrency: 1 }, "synchronous")
 
 /** `make`, as a service under your own Tag. */

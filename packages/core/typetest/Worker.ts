@@ -1,4 +1,4 @@
-import { type ClosedError, Doer, Result, Runner, Serializer, Worker } from "@parallelizer/core"
+import { Batcher, type ClosedError, Doer, Result, Runner, Serializer, Worker } from "@parallelizer/core"
 import { Config, type ConfigError, Context, Effect, type Layer, type Scope, Stream } from "effect"
 import { expectTypeOf } from "vitest"
 
@@ -71,3 +71,20 @@ const doer = Doer.make({ do: run, finish: Effect.as(Log, "closed" as const) })
 expectTypeOf(Serializer.make(doer)).toEqualTypeOf<
   Effect.Effect<Serializer.Serializer<string, number, "empty", "closed">, never, Db | Log | Scope.Scope>
 >()
+
+// `Effect.Service` expects an Effect of any error and any services, which must not be taken for those of the function.
+class Sizes extends Effect.Service<Sizes>()("Sizes", { scoped: Worker.make(run, { concurrency: 8 }) }) {}
+class InTurn extends Effect.Service<InTurn>()("InTurn", { scoped: Worker.makeSynchronous(run) }) {}
+class All extends Effect.Service<All>()("All", { scoped: Worker.make(Runner.collect(run)) }) {}
+class Serial extends Effect.Service<Serial>()("Serial", { scoped: Serializer.make(run) }) {}
+class Batches extends Effect.Service<Batches>()("Batches", {
+  scoped: Batcher.make((names: ReadonlyArray<string>) => Effect.forEach(names, run), { size: 2 })
+}) {}
+expectTypeOf(Sizes.Default).toEqualTypeOf<Layer.Layer<Sizes, never, Db>>()
+expectTypeOf(InTurn.Default).toEqualTypeOf<Layer.Layer<InTurn, never, Db>>()
+expectTypeOf(All.Default).toEqualTypeOf<Layer.Layer<All, never, Db>>()
+expectTypeOf(Serial.Default).toEqualTypeOf<Layer.Layer<Serial, never, Db>>()
+expectTypeOf(Batches.Default).toEqualTypeOf<Layer.Layer<Batches, never, Db>>()
+expectTypeOf<ReturnType<Sizes["submit"]>>().toEqualTypeOf<Effect.Effect<number, "empty" | ClosedError>>()
+expectTypeOf<Sizes["wait"]>().toEqualTypeOf<Effect.Effect<void>>()
+expectTypeOf<Serial["wait"]>().toEqualTypeOf<Effect.Effect<void>>()
