@@ -8,6 +8,8 @@ export const publicModules = (name: string): Array<string> =>
     .filter((file) => /^[A-Z]\w*\.ts$/.test(file))
     .map((file) => file.slice(0, -".ts".length))
 
+export const withoutComments = (text: string): string => text.replace(/^ *\/\*\*[^]*?\*\/\n|^\/\/#.*\n?/gm, "")
+
 /** The built declarations of a package's index, its public modules and every file that they refer to, by module. */
 export const declarations = (name: string): Map<string, string> => {
   const texts = new Map<string, string>()
@@ -15,7 +17,7 @@ export const declarations = (name: string): Map<string, string> => {
   for (const module of modules) {
     const text = readFileSync(join(root, "packages", name, "dist", `${module}.d.ts`), "utf8")
     texts.set(module, text)
-    for (const [, path] of text.matchAll(/(?:from |import\()"(\.[^"]*)\.js"/g)) {
+    for (const [, path] of withoutComments(text).matchAll(/(?:from |import\()"(\.[^"]*)\.js"/g)) {
       modules.add(posix.join(posix.dirname(module), path!))
     }
   }

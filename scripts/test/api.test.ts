@@ -1,8 +1,6 @@
 import { describe, expect, it } from "@effect/vitest"
-import { declarations, publicModules } from "../src/declarations.js"
+import { declarations, publicModules, withoutComments } from "../src/declarations.js"
 import { packages } from "../src/repo.js"
-
-const withoutComments = (text: string) => text.replace(/^ *\/\*\*[^]*?\*\/\n|^\/\/#.*\n?/gm, "")
 
 describe.each([...packages])("@parallelizer/%s", (name) => {
   // After a change that breaks no program, renew the snapshot with `pnpm test --project scripts api -u`.

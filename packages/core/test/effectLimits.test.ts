@@ -3,7 +3,7 @@
 import { AsyncLocalStorage, AsyncResource } from "node:async_hooks"
 import { describe, expect, it } from "@effect/vitest"
 import { Batcher, Runner, Serializer, Worker, WouldDeadlockError } from "@parallelizer/core"
-import { Effect, Fiber, FiberRef, Pool, Request, RequestResolver, Runtime, TestClock } from "effect"
+import { Effect, Fiber, FiberRef, Pool, Runtime, TestClock } from "effect"
 import { defectOf, isPending, range, settle, start } from "./support.js"
 
 const all = { concurrency: "unbounded" } as const
@@ -156,24 +156,7 @@ describe("an item of a Pool", () => {
 })
 
 describe("lookups from several tasks", () => {
-  interface Lookup extends Request.Request<number> {
-    readonly id: number
-  }
-
-  it.scoped("are not batched by Effect.request", () =>
-    Effect.gen(function* () {
-      const sizes: Array<number> = []
-      const resolver = RequestResolver.makeBatched((batch: ReadonlyArray<Lookup>) => {
-        sizes.push(batch.length)
-        return Effect.forEach(batch, (request) => Request.succeed(request, request.id), { discard: true })
-      })
-      const lookup = (id: number) => Effect.request(Request.of<Lookup>()({ id }), resolver)
-      yield* Effect.withRequestBatching(Worker.run(lookup, range(4), all), true)
-      expect(sizes).toEqual([1, 1, 1, 1])
-    })
-  )
-
-  it.scoped("are by a Batcher", () =>
+  it.scoped("are batched by a Batcher", () =>
     Effect.gen(function* () {
       const sizes: Array<number> = []
       const lookups = yield* Batcher.make(

@@ -20,6 +20,7 @@ export {
   tap as zipLeft,
   tapCause as tapErrorCause,
   withFiber as withFiberRuntime,
+  context as runtime,
   withSupervisor as supervised
 } from "effect/Effect"
 export { make as makeLatch, makeUnsafe as unsafeMakeLatch } from "effect/Latch"
