@@ -304,6 +304,19 @@ importers:
         specifier: ^3.2.7
         version: 3.2.7(@types/node@20.19.43)(tsx@4.23.16)
 
+  v4/testing:
+    dependencies:
+      '@parallelizer/core':
+        specifier: link:../core
+        version: link:../core
+    devDependencies:
+      effect:
+        specifier: ^4.2.1
+        version: 4.2.1
+      typescript:
+        specifier: ~7.1.2
+        version: 7.1.2
+
 packages:
 
   '@andrewbranch/untar.js@1.0.4':

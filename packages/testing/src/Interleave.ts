@@ -5,19 +5,18 @@
  */
 import * as Cause from "effect/Cause"
 import * as Data from "effect/Data"
-import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import { dual } from "effect/Function"
-import * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
+import { dieMessage, type DurationInput, millisOf, type Timeout } from "#effect/names"
+import { Seeded } from "#effect/Seeded"
 import { check } from "./internal/check.js"
 import * as schedule from "./internal/schedule.js"
-import { Shuffler } from "./internal/Shuffler.js"
 
-/** The run with this `seed` failed, died, was interrupted or was stuck. A stuck one has a `TimeoutException`. */
+/** The run with this `seed` failed, died, was interrupted or was stuck. A stuck one has Effect's own error for a timeout. */
 export class InterleaveError<E = unknown> extends Data.TaggedError("InterleaveError")<{
   readonly seed: number
-  readonly cause: Cause.Cause<E | Cause.TimeoutException>
+  readonly cause: Cause.Cause<E | Timeout>
 }> {
   override get message(): string {
     const { cause, seed } = this
@@ -30,7 +29,7 @@ export interface ReplayOptions {
   /** An integer. */
   readonly seed: number
   /** A run is stuck once it has only waited, or only spun, for this long in real time. Default: 3 seconds. */
-  readonly timeout?: Duration.DurationInput | undefined
+  readonly timeout?: DurationInput | undefined
 }
 
 /** Options of `explore`. A bad one is an `InvalidOptionError` defect. */
@@ -42,7 +41,7 @@ export interface Options extends Omit<ReplayOptions, "seed"> {
 }
 
 const checked = ({ runs = 100, seed = 0, timeout = "3 seconds" }: Options) => {
-  const millis = Option.match(Duration.decodeUnknown(timeout), { onNone: () => 0, onSome: Duration.toMillis })
+  const millis = millisOf(timeout)
   check(Number.isSafeInteger(runs) && runs >= 1, "runs", "an integer of 1 or more", runs)
   check(Number.isSafeInteger(seed), "seed", "an integer", seed)
   check(millis > 0, "timeout", "a duration above zero", timeout)
@@ -94,10 +93,10 @@ export const replay: {
   <A, E, R>(
     effect: Effect.Effect<A, E, R>,
     options: ReplayOptions
-  ): Effect.Effect<A, E | Cause.TimeoutException, Exclude<R, Scope.Scope>>
+  ): Effect.Effect<A, E | Timeout, Exclude<R, Scope.Scope>>
   (
     options: ReplayOptions
-  ): <A, E, R>(effect: Effect.Effect<A, E, R>) => Effect.Effect<A, E | Cause.TimeoutException, Exclude<R, Scope.Scope>>
+  ): <A, E, R>(effect: Effect.Effect<A, E, R>) => Effect.Effect<A, E | Timeout, Exclude<R, Scope.Scope>>
 } = dual(2, <A, E, R>(effect: Effect.Effect<A, E, R>, options: ReplayOptions) =>
   Effect.suspend(() => {
     check(options.seed !== undefined, "seed", "an integer", options.seed)
@@ -110,8 +109,6 @@ export const replay: {
  * Waits until every other fiber of the run has ended or is suspended. No time passes, and interruption ends this wait
  * alone. Use it in place of a few `yieldNow`s, which promise nothing under a random schedule. Outside a run it dies.
  */
-export const idle: Effect.Effect<void> = Effect.withFiberRuntime(({ currentScheduler }) =>
-  currentScheduler instanceof Shuffler
-    ? Effect.async<void>((resume) => currentScheduler.onIdle(() => resume(Effect.void)))
-    : Effect.dieMessage("Interleave.idle works only inside Interleave.explore or Interleave.replay")
+export const idle: Effect.Effect<void> = Seeded.with(
+  (seeded) => seeded?.idle ?? dieMessage("Interleave.idle works only inside Interleave.explore or Interleave.replay")
 )

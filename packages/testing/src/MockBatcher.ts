@@ -1,9 +1,9 @@
 /** A Batcher that answers each input from a script, for testing code that calls one. */
 import * as Batcher from "@parallelizer/core/Batcher"
-import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
-import * as Layer from "effect/Layer"
+import type * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
+import { scopedLayer, type Tag } from "#effect/names"
 import { type Call, runAnswer, ScriptedAnswers } from "./internal/ScriptedAnswers.js"
 import { mockUnder } from "./internal/service.js"
 import type { Recording, Script } from "./Script.js"
@@ -52,18 +52,18 @@ export const make = <I = unknown, A = never, E = never>(
       submit: (input) => answers.offer("submit", input, batcher.submit),
       call: (input) => answers.offer("call", input, batcher.call),
       callAll: (inputs) => answers.offerAll(inputs, batcher.callAll),
-      wait: Effect.flatMap(Effect.exit(batcher.wait), (exit) => Effect.zipRight(answers.noSurprise, exit)),
+      wait: Effect.flatMap(Effect.exit(batcher.wait), (exit) => Effect.andThen(answers.noSurprise, exit)),
       stats: batcher.stats
     }
   })
 
 /** `make`, as a service under your own Tag, in the place of `Batcher.layer`. */
 export const layer = <Id, I, A, E>(
-  tag: Context.Tag<Id, Batcher.Batcher<I, A, E>>,
+  tag: Tag<Id, Batcher.Batcher<I, A, E>>,
   options?: NoInfer<Options<I, A, E>>
-): Layer.Layer<Id> => Layer.scoped(tag, make<I, A, E>(options))
+): Layer.Layer<Id> => scopedLayer(tag, make<I, A, E>(options))
 
 /** The mock that `layer` has put under the Tag, to look at its record. Dies if the service is no mock. */
 export const from = <Id, I, A, E>(
-  tag: Context.Tag<Id, Batcher.Batcher<I, A, E>>
+  tag: Tag<Id, Batcher.Batcher<I, A, E>>
 ): Effect.Effect<MockBatcher<I, A, E>, never, Id> => mockUnder(tag, "MockBatcher")

@@ -1,9 +1,9 @@
 /** A Serializer that answers from a script, for testing code that calls one. */
 import * as Serializer from "@parallelizer/core/Serializer"
-import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
-import * as Layer from "effect/Layer"
+import type * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
+import { scopedLayer, type Tag } from "#effect/names"
 import { runAnswer, ScriptedAnswers } from "./internal/ScriptedAnswers.js"
 import { mockUnder } from "./internal/service.js"
 import type { Options } from "./MockDoer.js"
@@ -61,15 +61,15 @@ export const make = <I = unknown, A = never, E = never, B = void, EB = never>(
 
 /** `make`, as a service under your own Tag, in the place of `Serializer.layer`. `finish` is needed unless it is void. */
 export const layer = <Id, I, A, E, B, EB>(
-  tag: Context.Tag<Id, Serializer.Serializer<I, A, E, B, EB>>,
+  tag: Tag<Id, Serializer.Serializer<I, A, E, B, EB>>,
   ...[options]: NoInfer<
     [void] extends [B]
       ? [options?: Options<I, A, E, B, EB>]
       : [options: Options<I, A, E, B, EB> & { readonly finish: Effect.Effect<B, EB> }]
   >
-): Layer.Layer<Id> => Layer.scoped(tag, make<I, A, E, B, EB>(options))
+): Layer.Layer<Id> => scopedLayer(tag, make<I, A, E, B, EB>(options))
 
 /** The mock that `layer` has put under the Tag, to look at its record. Dies if the service is no mock. */
 export const from = <Id, I, A, E, B, EB>(
-  tag: Context.Tag<Id, Serializer.Serializer<I, A, E, B, EB>>
+  tag: Tag<Id, Serializer.Serializer<I, A, E, B, EB>>
 ): Effect.Effect<MockSerializer<I, A, E, B, EB>, never, Id> => mockUnder(tag, "MockSerializer")

@@ -1,10 +1,10 @@
 /** A Worker that answers from a script, for testing code that calls one. */
 import type { Source } from "@parallelizer/core/Source"
 import * as Worker from "@parallelizer/core/Worker"
-import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
-import * as Layer from "effect/Layer"
+import type * as Layer from "effect/Layer"
 import type * as Scope from "effect/Scope"
+import { scopedLayer, type Tag } from "#effect/names"
 import { type Call, runAnswer, ScriptedAnswers } from "./internal/ScriptedAnswers.js"
 import { mockUnder } from "./internal/service.js"
 import type { Options } from "./MockRunner.js"
@@ -84,15 +84,15 @@ export const make = <I = unknown, A = never, E = never, B = void, EW = never>(
 
 /** `make`, as a service under your own Tag, in the place of `Worker.layer`. `result` is needed unless it is void. */
 export const layer = <Id, I, A, E, B, EW>(
-  tag: Context.Tag<Id, Worker.Worker<I, A, E, B, EW>>,
+  tag: Tag<Id, Worker.Worker<I, A, E, B, EW>>,
   ...[options]: NoInfer<
     [void] extends [B]
       ? [options?: Options<I, A, E, B, EW>]
       : [options: Options<I, A, E, B, EW> & { readonly result: Effect.Effect<B, EW> }]
   >
-): Layer.Layer<Id> => Layer.scoped(tag, make<I, A, E, B, EW>(options))
+): Layer.Layer<Id> => scopedLayer(tag, make<I, A, E, B, EW>(options))
 
 /** The mock that `layer` has put under the Tag, to look at its record. Dies if the service is no mock. */
 export const from = <Id, I, A, E, B, EW>(
-  tag: Context.Tag<Id, Worker.Worker<I, A, E, B, EW>>
+  tag: Tag<Id, Worker.Worker<I, A, E, B, EW>>
 ): Effect.Effect<MockWorker<I, A, E, B, EW>, never, Id> => mockUnder(tag, "MockWorker")

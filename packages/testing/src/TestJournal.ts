@@ -5,6 +5,7 @@ import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import * as Schema from "effect/Schema"
 import type * as Scope from "effect/Scope"
+import { type Codec, decode, dieMessage, encode } from "#effect/names"
 import { check } from "./internal/check.js"
 
 /** Stands for a journal's file, which outlives each run. */
@@ -22,7 +23,7 @@ export interface Options<I, A, Encoded = unknown> {
   /** Names an input. */
   readonly id: (input: I) => string
   /** The Schema of a task's value. */
-  readonly success: Schema.Schema<A, Encoded>
+  readonly success: Codec<A, Encoded>
   /** What an earlier run left: ids, each with its encoded value. Default: nothing. */
   readonly stored?: Iterable<readonly [id: string, encoded: unknown]> | undefined
 }
@@ -70,22 +71,22 @@ export const make = <I, A, Encoded>(options: Options<I, A, Encoded>): Effect.Eff
     const read = (opening: Opening, id: string): Effect.Effect<Option.Option<A>, JournalError> => {
       if (opening !== current) return closed
       if (!opening.found.has(id)) return Effect.succeedNone
-      return Effect.catchAll(
-        Effect.asSome(Schema.decodeUnknown(success)(structuredClone(opening.found.get(id)))),
-        (e) => {
+      return Effect.matchEffect(decode(success, structuredClone(opening.found.get(id))), {
+        onSuccess: Effect.succeedSome,
+        onFailure: (e) => {
           if (opening.hasWarned) return Effect.succeedNone
           opening.hasWarned = true
           const warning = `${NAME}: the stored value of ${JSON.stringify(id)} does not fit the Schema: ${e.message}`
           return Effect.as(Effect.logWarning(warning), Option.none())
         }
-      )
+      })
     }
 
     const write = (opening: Opening, id: string, value: A): Effect.Effect<void, JournalError> => {
       if (typeof id !== "string") return refuse("record", `an id must be a string, but one was of type ${typeof id}`)
-      const encoded: Effect.Effect<unknown, Error> =
-        success.ast._tag === "VoidKeyword" ? Effect.void : Schema.encode(success)(value)
-      const copied = Effect.tryMap(encoded, { try: (data) => structuredClone(data), catch: (error) => error as Error })
+      const copied = Effect.flatMap(encode(success, value), (data) =>
+        Effect.try({ try: () => structuredClone(data), catch: (error) => error as Error })
+      )
       return Effect.matchEffect(copied, {
         onFailure: (error) => refuse("record", `the value of ${JSON.stringify(id)} cannot be stored: ${error.message}`),
         onSuccess: (copy) => {
@@ -111,7 +112,7 @@ export const make = <I, A, Encoded>(options: Options<I, A, Encoded>): Effect.Eff
       stored: Effect.sync(() => structuredClone(stored)),
       fail: (cause = fullDisk()) =>
         Effect.suspend(() => {
-          if (current === undefined) return Effect.dieMessage("TestJournal.fail needs a Journal that is open")
+          if (current === undefined) return dieMessage("TestJournal.fail needs a Journal that is open")
           current.failure = new JournalError({ journal: NAME, reason: "io", detail: "cannot write", cause })
           return Effect.void
         })

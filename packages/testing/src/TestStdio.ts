@@ -6,6 +6,7 @@ import * as Stdio from "@parallelizer/core/Stdio"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
+import { makeLatch, makeTag, type OwnTag } from "#effect/names"
 
 /** What was written, as UTF-8 text. A character that was split across writes is whole again. */
 export interface Captured {
@@ -30,12 +31,12 @@ export interface TestStdio extends Stdio.Stdio {
 }
 
 /** The service that `layer` gives beside `Stdio`. */
-export const TestStdio: Context.Tag<TestStdio, TestStdio> = Context.GenericTag("@parallelizer/testing/TestStdio")
+export const TestStdio: OwnTag<TestStdio, TestStdio> = makeTag("@parallelizer/testing/TestStdio")
 
 const brokenPipe = () => Object.assign(new Error("write EPIPE"), { code: "EPIPE" })
 
 /** Makes a TestStdio, to provide as `Stdio.Stdio`. */
-export const make: Effect.Effect<TestStdio> = Effect.map(Effect.makeLatch(true), (reading) => {
+export const make: Effect.Effect<TestStdio> = Effect.map(makeLatch(true), (reading) => {
   const writes: Array<{ readonly stream: Stdio.StreamName; readonly bytes: Uint8Array }> = []
   const failures: { [K in Stdio.StreamName]?: OutputError } = {}
   const encoder = new TextEncoder()

@@ -1,15 +1,10 @@
-import * as Clock from "effect/Clock"
-import * as Context from "effect/Context"
-import * as DefaultServices from "effect/DefaultServices"
-import type * as Fiber from "effect/Fiber"
-import type * as Scheduler from "effect/Scheduler"
 import type { Dice } from "./Dice.js"
 
-type AnyFiber = Fiber.RuntimeFiber<unknown, unknown>
+export type Task = () => void
 
-interface Late {
-  readonly task: Scheduler.Task
-  readonly fiber: AnyFiber | undefined
+interface Late<F> {
+  readonly task: Task
+  readonly fiber: F | undefined
   /** How many more arrivals may overtake it. */
   patience: number
 }
@@ -30,18 +25,15 @@ const { clearTimeout, setTimeout } = globalThis
  * The fibers that a promise, a timer or I/O has woken. A fake answers in the order it was asked, and a real service does
  * not, so some of them are held back while others overtake them.
  */
-export class Arrivals {
-  /** The run's own TestClock, and how many fibers are moving it. */
-  testClock: Clock.Clock | undefined = undefined
-  clockMoves = 0
-  private late: Array<Late> = []
+export class Arrivals<F> {
+  private late: Array<Late<F>> = []
   private readonly lateness: number
   private timerWaits = 0
   private timer: ReturnType<typeof setTimeout> | undefined = undefined
 
   constructor(
     private readonly dice: Dice,
-    private readonly release: (task: Scheduler.Task, fiber: AnyFiber | undefined) => void
+    private readonly release: (task: Task, fiber: F | undefined) => void
   ) {
     this.lateness = dice.pick(LATENESSES)
   }
@@ -50,7 +42,7 @@ export class Arrivals {
     return this.late.length === 0
   }
 
-  add(task: Scheduler.Task, fiber: AnyFiber | undefined): void {
+  add(task: Task, fiber: F | undefined): void {
     const isLate = this.dice.chance(this.lateness)
     const all = [...this.late, { task, fiber, patience: isLate ? 1 + this.dice.count(MEAN_PATIENCE) : 0 }]
     this.late = []
@@ -67,9 +59,8 @@ export class Arrivals {
   }
 
   /** Releases one in a moment of real time, unless `stopWaiting` comes first. Answers `false` if it may not wait. */
-  waitForTimers(): boolean {
-    if (this.timerWaits === TIMER_WAITS || this.clockMoves > 0) return false
-    if (this.late.some(({ fiber }) => fiber === undefined || this.hasOtherTestClock(fiber))) return false
+  waitForTimers(mayWait: (fiber: F | undefined) => boolean): boolean {
+    if (this.timerWaits === TIMER_WAITS || !this.late.every(({ fiber }) => mayWait(fiber))) return false
     this.timer = setTimeout(() => {
       this.timerWaits++
       this.releaseOne()
@@ -79,11 +70,5 @@ export class Arrivals {
 
   stopWaiting(): void {
     clearTimeout(this.timer)
-  }
-
-  /** There is no telling when a TestClock moves that the code under test made for itself. */
-  private hasOtherTestClock(fiber: AnyFiber): boolean {
-    const clock = Context.get(fiber.getFiberRef(DefaultServices.currentServices), Clock.Clock)
-    return "adjust" in clock && clock !== this.testClock
   }
 }

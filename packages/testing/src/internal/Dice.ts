@@ -1,19 +1,19 @@
-import * as Utils from "effect/Utils"
+import { randomFrom } from "#effect/names"
 
 /** Random draws from one seed. */
 export class Dice {
-  private readonly random: Utils.PCGRandom
+  private readonly random: () => number
 
   constructor(seed: number) {
-    this.random = new Utils.PCGRandom(Math.floor(seed / 2 ** 32) >>> 0, seed >>> 0)
+    this.random = randomFrom(seed)
   }
 
   chance(probability: number): boolean {
-    return probability === 1 || (probability > 0 && this.random.number() < probability)
+    return probability === 1 || (probability > 0 && this.random() < probability)
   }
 
   below(bound: number): number {
-    return Math.floor(this.random.number() * bound)
+    return Math.floor(this.random() * bound)
   }
 
   pick<A>(choices: ReadonlyArray<A>): A {
@@ -22,6 +22,6 @@ export class Dice {
 
   /** A count from zero up. It is geometric, so each step is as likely as any other to be the last. */
   count(mean: number): number {
-    return Math.floor(Math.log(1 - this.random.number()) / Math.log(mean / (mean + 1)))
+    return Math.floor(Math.log(1 - this.random()) / Math.log(mean / (mean + 1)))
   }
 }

@@ -4,13 +4,10 @@ import * as Result from "@parallelizer/core/Result"
 import type { Source } from "@parallelizer/core/Source"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
-import * as Equal from "effect/Equal"
 import * as Inspectable from "effect/Inspectable"
-import * as Mailbox from "effect/Mailbox"
 import * as Predicate from "effect/Predicate"
-import * as Queue from "effect/Queue"
 import * as Stream from "effect/Stream"
-import * as Utils from "effect/Utils"
+import { isAlike, isStreamOrQueue } from "#effect/names"
 import { type Answer, type Expected, type Recording, type Script, ScriptError } from "../Script.js"
 import { check } from "./check.js"
 
@@ -51,12 +48,9 @@ const isRefusal = (error: unknown, call: Call<unknown, unknown, unknown>): boole
 
 type CallAll<I, A, E> = (calls: Source<Call<I, A, E>>) => Effect.Effect<void, ClosedError>
 
-/** Whether it is a source whose inputs arrive over time. Every Effect is a Stream too, but no source. */
+/** Whether it is a source whose inputs arrive over time. */
 const isLive = (source: unknown): boolean =>
-  Queue.isDequeue(source) ||
-  Mailbox.isReadonlyMailbox(source) ||
-  (!Effect.isEffect(source) && Predicate.hasProperty(source, Stream.StreamTypeId)) ||
-  (Predicate.hasProperty(source, Symbol.asyncIterator) && !Predicate.isIterable(source))
+  isStreamOrQueue(source) || (Predicate.hasProperty(source, Symbol.asyncIterator) && !Predicate.isIterable(source))
 
 /** The names by which messages speak of a mock: `MockDoer`, with the script `do` and the last step `finish`. */
 export interface Names {
@@ -109,7 +103,7 @@ export class ScriptedAnswers<I, A, E, B, EB> {
     const { last, mock } = this.names
     if (this.finished) this.firstError ??= new ScriptError({ call: `${mock}.${last}`, problem: "ran a second time" })
     this.finished = true
-    return Effect.zipRight(this.noSurprise, this.lastStep)
+    return Effect.andThen(this.noSurprise, this.lastStep)
   })
 
   /** Answers a call. */
@@ -198,7 +192,7 @@ export class ScriptedAnswers<I, A, E, B, EB> {
     }
     for (const index of this.unused) {
       const step = script[index]!
-      if (isExpected(step) && !Utils.structuralRegion(() => Equal.equals(step.input, input))) continue
+      if (isExpected(step) && !isAlike(step.input, input)) continue
       this.unused.delete(index)
       return { input, answer: toEffect(isExpected(step) ? step.answer : step), step: index }
     }

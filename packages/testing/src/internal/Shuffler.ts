@@ -1,13 +1,10 @@
-import type * as Fiber from "effect/Fiber"
-import type * as Scheduler from "effect/Scheduler"
-import { Arrivals } from "./Arrivals.js"
+import * as Effect from "effect/Effect"
+import { callback } from "#effect/names"
+import { Arrivals, type Task } from "./Arrivals.js"
 import { Dice } from "./Dice.js"
-import { RaceGuard, RESUME_OPS } from "./RaceGuard.js"
-
-type AnyFiber = Fiber.RuntimeFiber<unknown, unknown>
 
 interface Ready {
-  readonly task: Scheduler.Task
+  readonly task: Task
   readonly slow: boolean
 }
 
@@ -37,12 +34,6 @@ const STYLES: ReadonlyArray<Style> = [
 /** How often a slow fiber runs when it is picked. Above zero, so that a fiber that polls for another ends. */
 const SLOW_CHANCE = 1 / 32
 
-/**
- * Effect wraps a yield that has a priority in a dozen operations that set and restore a FiberRef. Frequent yields would
- * land inside those of the yield before, and the fiber would never get back to its own work.
- */
-const NO_PRIORITY = undefined as unknown as number
-
 /** Promises get a turn after this many tasks, and timers and I/O after `SLICES` times as many. */
 const SLICE = 1024
 const SLICES = 128
@@ -54,31 +45,28 @@ const QUIET_TURNS = 64
 const HASTES = [0, 0.2, 1]
 
 /**
- * A Scheduler that draws from one seed where fibers yield, which goes next, and when one that a promise woke goes on.
- *
- * While a TestClock moves, it runs tasks until none is ready before it lets a timer fire, which is what that clock takes
- * for "every fiber is suspended". So the schedule depends on the seed and the program alone.
+ * Draws from one seed where fibers yield, which goes next, and when one that a promise woke goes on. `Seeded` makes a
+ * Scheduler of it, and `F` is what that knows a fiber by.
  */
-export class Shuffler implements Scheduler.Scheduler {
+export abstract class Shuffler<F extends object> {
   /** How many times it has run out of tasks. */
   rests = 0
-  readonly arrivals: Arrivals
-  readonly races = new RaceGuard()
+  protected isInTask = false
+  private readonly arrivals: Arrivals<F>
   private readonly dice: Dice
   private readonly style: Style
   private readonly haste: number
-  private readonly slow = new WeakMap<AnyFiber, boolean>()
+  private readonly slow = new WeakMap<F, boolean>()
   private readonly ready: Array<Ready> = []
   private readonly idlers: Array<() => void> = []
   private untilYield: number
   /** The tasks that were run since timers last had a turn. */
   private streak = 0
   private quietTurns = 0
-  private isInTask = false
   private draining = false
   private halted = false
 
-  constructor(seed: number) {
+  constructor(protected readonly seed: number) {
     this.dice = new Dice(seed)
     this.style = this.dice.pick(STYLES)
     this.haste = this.dice.pick(HASTES)
@@ -86,25 +74,12 @@ export class Shuffler implements Scheduler.Scheduler {
     this.arrivals = new Arrivals(this.dice, (task, fiber) => this.makeReady(task, fiber))
   }
 
-  shouldYield(fiber: AnyFiber): number | false {
-    if (this.races.isStarting(fiber) || fiber.currentOpCount <= RESUME_OPS || this.untilYield-- > 0) return false
-    this.untilYield = this.dice.count(this.style.gap)
-    this.races.noteYield(fiber)
-    return NO_PRIORITY
-  }
-
-  scheduleTask(task: Scheduler.Task, _priority: number, fiber?: AnyFiber): void {
-    if (this.isInTask) this.races.noteStart()
-    const isFirst = this.rests === 0 && !this.draining
-    if (this.isInTask || isFirst) this.makeReady(task, fiber)
-    else this.arrivals.add(task, fiber)
-    this.wake()
-  }
-
-  /** Calls back when no task is ready. Callbacks take turns: what one makes ready runs before the next is called. */
-  onIdle(callback: () => void): void {
-    this.idlers.push(callback)
-    this.wake()
+  /** Waits until no task is ready. Waiters take turns: what one makes ready runs before the next goes on. */
+  get idle(): Effect.Effect<void> {
+    return callback<void>((resume) => {
+      this.idlers.push(() => resume(Effect.void))
+      this.wake()
+    })
   }
 
   /** Runs nothing more. It is the only way to be rid of a fiber that spins uninterruptibly. */
@@ -112,7 +87,24 @@ export class Shuffler implements Scheduler.Scheduler {
     this.halted = true
   }
 
-  private makeReady(task: Scheduler.Task, fiber: AnyFiber | undefined): void {
+  /** Whether this late fiber may be kept waiting for a real timer. */
+  protected abstract mayWait(fiber: F | undefined): boolean
+
+  /** Call it once for each operation at which a fiber could yield. */
+  protected drawYield(): boolean {
+    if (this.untilYield-- > 0) return false
+    this.untilYield = this.dice.count(this.style.gap)
+    return true
+  }
+
+  protected add(task: Task, fiber: F | undefined): void {
+    const isFirst = this.rests === 0 && !this.draining
+    if (this.isInTask || isFirst) this.makeReady(task, fiber)
+    else this.arrivals.add(task, fiber)
+    this.wake()
+  }
+
+  private makeReady(task: Task, fiber: F | undefined): void {
     this.ready.push({ task, slow: this.isSlow(fiber) })
     this.wake()
   }
@@ -153,12 +145,12 @@ export class Shuffler implements Scheduler.Scheduler {
     if (arrivals.isEmpty && idlers.length === 0) return false
     if (this.quietTurns++ < QUIET_TURNS) return true
     if (arrivals.isEmpty) this.run(idlers.shift()!)
-    else if (idlers.length === 0 && arrivals.waitForTimers()) return false
+    else if (idlers.length === 0 && arrivals.waitForTimers((fiber) => this.mayWait(fiber))) return false
     else arrivals.releaseOne()
     return true
   }
 
-  private run(task: Scheduler.Task): void {
+  private run(task: Task): void {
     this.isInTask = true
     try {
       task()
@@ -167,7 +159,7 @@ export class Shuffler implements Scheduler.Scheduler {
     }
   }
 
-  private pick(): Scheduler.Task {
+  private pick(): Task {
     const { dice, ready } = this
     if (ready.length === 1 || !dice.chance(this.style.disorder)) return ready.shift()!.task
     let index = dice.below(ready.length)
@@ -175,7 +167,7 @@ export class Shuffler implements Scheduler.Scheduler {
     return ready.splice(index, 1)[0]!.task
   }
 
-  private isSlow(fiber: AnyFiber | undefined): boolean {
+  private isSlow(fiber: F | undefined): boolean {
     const { slowFibers, stalls } = this.style
     if (slowFibers === 0 || fiber === undefined) return this.dice.chance(stalls)
     let slow = this.slow.get(fiber)
