@@ -75,7 +75,7 @@ describe("a lost update", () => {
 it.effect("gives each seed its own schedule, the same alone as after other runs, beside TestClock", () =>
   Effect.gen(function* () {
     const traces: Array<Array<string>> = []
-    const recorded = Effect.tap(trace, (steps) => traces.push(steps))
+    const recorded = Effect.tap(trace, (steps) => Effect.sync(() => traces.push(steps)))
     yield* Interleave.explore(recorded, { runs: 20, seed: 40 })
     expect(new Set(traces.map((steps) => steps.map((step) => step[0]).join(""))).size).toBeGreaterThan(10)
     for (const [run, steps] of traces.splice(0).entries()) {
@@ -158,7 +158,7 @@ it.effect("when interrupted, waits for the run's finalizers", () =>
     const cleanUp = Effect.promise(async () => void (cleaned = await Promise.resolve(true)))
     const run = Effect.ensuring(Effect.zipRight(Deferred.succeed(started, undefined), Effect.never), cleanUp)
     const fiber = yield* Effect.fork(Interleave.explore(run))
-    yield* started
+    yield* Deferred.await(started)
     expect([Exit.isInterrupted(yield* Fiber.interrupt(fiber)), cleaned]).toEqual([true, true])
   })
 )
@@ -173,7 +173,7 @@ it.effect("idle waits until the other fibers can do no more, and only inside a r
       )
       yield* Effect.fork(Effect.zipRight(Effect.repeatN(step, 199), Effect.never))
       yield* Interleave.idle
-      expect(yield* count).toBe(200)
+      expect(yield* Ref.get(count)).toBe(200)
     })
     yield* Interleave.explore(run, { runs: 20 })
     expect(Cause.pretty(yield* Effect.flip(Effect.sandbox(Interleave.idle)))).toContain("only inside")

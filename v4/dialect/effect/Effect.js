@@ -1,6 +1,7 @@
 import * as Clock from "effect/Clock"
 import * as ConfigProvider from "effect/ConfigProvider"
 import * as Effect from "effect/Effect"
+import * as Fiber from "effect/Fiber"
 import { dual } from "effect/Function"
 import * as Random from "effect/Random"
 import * as References from "effect/References"
@@ -29,6 +30,12 @@ export { make as makeSemaphore } from "effect/Semaphore"
 export const yieldNow = () => Effect.yieldNow
 export const dieMessage = (message) => Effect.die(new Error(message))
 export const merge = Effect.catch(Effect.succeed)
+export const disconnect = (effect) =>
+  Effect.uninterruptibleMask((restore) =>
+    Effect.flatMap(Effect.forkDetach(effect), (fiber) =>
+      Effect.onInterrupt(restore(Fiber.join(fiber)), () => Effect.sync(() => fiber.interruptUnsafe()))
+    )
+  )
 export const either = Effect.match({
   onFailure: (left) => ({ _tag: "Left", left }),
   onSuccess: (right) => ({ _tag: "Right", right })
