@@ -12,6 +12,7 @@ import {
   reservePort,
   startPostgres,
   startRedis,
+  testsPostgres,
   testsRedis
 } from "../../packages/bullmq/test/support/databases.js"
 import task from "../distributed/task.js"
@@ -88,7 +89,7 @@ describe.runIf(testsRedis())("on Redis", () => {
   )
 })
 
-describe("on Postgres", () => {
+describe.runIf(testsPostgres())("on Postgres", () => {
   let database: Database
   beforeAll(async () => void (database = await startPostgres()))
   afterAll(() => database.dispose())

@@ -1,4 +1,4 @@
-import { hasRedis } from "../../../packages/bullmq/test/support/dist/databases.js"
+import { hasPostgres, hasRedis } from "../../../packages/bullmq/test/support/dist/databases.js"
 import { range } from "../fibers/work.js"
 import { measure } from "../measure.js"
 import { type Cluster, type Orders, withCluster } from "../remote/cluster.js"
@@ -48,7 +48,8 @@ const suite: Suite = {
     `${IN_FLIGHT.toLocaleString("en-US")} calls in flight, and packs of up to ${PACK_SIZE}. Bare BullMQ calls \`addBulk\` with 500 jobs at a time, reads ` +
     "values from one `QueueEvents` and removes jobs as they complete, so it has no way to recover a missed event. " +
     "No-op calls go to one serving process with a concurrency of 64. Peak memory and CPU time are the caller's.",
-  unavailable: () => (hasRedis() ? undefined : "redis-server is not on PATH"),
+  unavailable: () =>
+    !hasRedis() ? "redis-server is not on PATH" : !hasPostgres() ? "Postgres is not installed" : undefined,
   scenarios: [
     {
       name: "20,000 no-op calls on Redis",

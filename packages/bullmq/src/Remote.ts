@@ -5,15 +5,21 @@
  */
 import { InvalidOptionError } from "@parallelizer/core/Errors"
 import * as Config from "effect/Config"
-import type { ConfigError } from "effect/ConfigError"
-import type * as Context from "effect/Context"
-import type { DurationInput } from "effect/Duration"
 import * as Effect from "effect/Effect"
-import * as Layer from "effect/Layer"
+import type * as Layer from "effect/Layer"
 import type * as Redacted from "effect/Redacted"
 import * as Schema from "effect/Schema"
 import type * as Scope from "effect/Scope"
 import type { Concurrency } from "effect/Types"
+import {
+  type ConfigError,
+  type DurationInput,
+  scopedLayer,
+  scopedLayerDiscard,
+  type Tag,
+  type Wrap
+} from "#effect/names"
+import type { Codec } from "#effect/schemas"
 import type { RemoteError } from "./Errors.js"
 import * as Address from "./internal/address.js"
 import * as Calling from "./internal/client/client.js"
@@ -25,9 +31,9 @@ export { RemoteError } from "./Errors.js"
 /** What clients and servers agree on: a queue's name, and the Schemas of a task from `I` to `A` or `E`. */
 export interface Job<I, A, E = never> {
   readonly name: string
-  readonly input: Schema.Schema<I, unknown>
-  readonly success: Schema.Schema<A, unknown>
-  readonly error: Schema.Schema<E, unknown>
+  readonly input: Codec<I, unknown>
+  readonly success: Codec<A, unknown>
+  readonly error: Codec<E, unknown>
   readonly maxBytes: number
 }
 
@@ -35,10 +41,10 @@ export interface Job<I, A, E = never> {
 export interface JobOptions<I, A, E, EncodedI, EncodedA, EncodedE> {
   /** The name of the BullMQ queue. */
   readonly name: string
-  readonly input: Schema.Schema<I, EncodedI>
-  readonly success: Schema.Schema<A, EncodedA>
+  readonly input: Codec<I, EncodedI>
+  readonly success: Codec<A, EncodedA>
   /** Default: the task has no typed errors. */
-  readonly error?: Schema.Schema<E, EncodedE> | undefined
+  readonly error?: Codec<E, EncodedE> | undefined
   /** The most that a stored request or reply may take. Default: 1 MiB. */
   readonly maxBytes?: number | undefined
 }
@@ -198,18 +204,18 @@ export const client = <I, A, E>(
 
 /** A client as a service, under a tag of yours. */
 export const layer = <Id, I, A, E>(
-  tag: Context.Tag<Id, Client<I, A, E>>,
+  tag: Tag<Id, Client<I, A, E>>,
   job: Job<I, A, E>,
   options: ClientOptions<NoInfer<I>>
-): Layer.Layer<Id, RemoteError> => Layer.scoped(tag, client(job, options))
+): Layer.Layer<Id, RemoteError> => scopedLayer(tag, client(job, options))
 
 /** Like `layer`, with options that come from a `Config`. */
 export const layerConfig = <Id, I, A, E>(
-  tag: Context.Tag<Id, Client<I, A, E>>,
+  tag: Tag<Id, Client<I, A, E>>,
   job: Job<I, A, E>,
-  options: Config.Config.Wrap<ClientOptions<NoInfer<I>>>
+  options: Wrap<ClientOptions<NoInfer<I>>>
 ): Layer.Layer<Id, RemoteError | ConfigError> =>
-  Layer.scoped(
+  scopedLayer(
     tag,
     Effect.flatMap(Config.unwrap(options), (unwrapped) => client(job, unwrapped))
   )
@@ -237,7 +243,7 @@ export const serve = <I, A, E, R = never>(
   run: (input: I) => Effect.Effect<NoInfer<A>, NoInfer<E>, R>,
   options: ServeOptions
 ): Layer.Layer<never, RemoteError, R> =>
-  Layer.scopedDiscard(
+  scopedLayerDiscard(
     Effect.suspend(() =>
       Serving.make(job, Options.callable("run", run), {
         ...location(job.name, options),

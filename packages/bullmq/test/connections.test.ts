@@ -7,7 +7,15 @@ import { inspect } from "node:util"
 import { Pool } from "pg"
 import * as Address from "../dist/internal/address.js"
 import { all, numbers, range, serve, until, withLogs } from "./harness.js"
-import { type Database, password, reservePort, startPostgres, startRedis, testsRedis } from "./support/databases.js"
+import {
+  type Database,
+  password,
+  reservePort,
+  startPostgres,
+  startRedis,
+  testsPostgres,
+  testsRedis
+} from "./support/databases.js"
 import { command, portOf, sentinelGroup, startCluster, startSentinel } from "./support/topologies.js"
 import { gatedTasks } from "./tools.js"
 
@@ -106,18 +114,20 @@ describe.runIf(testsRedis())("on Redis", () => {
   )
 })
 
-it.scopedLive("takes the options of a Postgres pool, or a pool, which it leaves open", () =>
-  Effect.gen(function* () {
-    const database = yield* started(startPostgres, (one) => [one])
-    const options = { host, port: portOf(database), user: "tester", password, database: "postgres", max: 2 }
-    const pool = yield* Effect.acquireRelease(
-      Effect.sync(() => new Pool(options)),
-      (pool) => Effect.promise(() => pool.end())
-    )
-    for (const postgres of [options, pool]) yield* exercise({ connection: { postgres } })
-    expect((yield* Effect.promise(() => pool.query("SELECT 1 AS one"))).rows).toEqual([{ one: 1 }])
-  })
-)
+describe.runIf(testsPostgres())("on Postgres", () => {
+  it.scopedLive("takes the options of a Postgres pool, or a pool, which it leaves open", () =>
+    Effect.gen(function* () {
+      const database = yield* started(startPostgres, (one) => [one])
+      const options = { host, port: portOf(database), user: "tester", password, database: "postgres", max: 2 }
+      const pool = yield* Effect.acquireRelease(
+        Effect.sync(() => new Pool(options)),
+        (pool) => Effect.promise(() => pool.end())
+      )
+      for (const postgres of [options, pool]) yield* exercise({ connection: { postgres } })
+      expect((yield* Effect.promise(() => pool.query("SELECT 1 AS one"))).rows).toEqual([{ one: 1 }])
+    })
+  )
+})
 
 it.scopedLive("fails at start when no node or Sentinel answers, without showing a password", () =>
   Effect.gen(function* () {

@@ -8,13 +8,13 @@ import { once } from "node:events"
 import { createInterface } from "node:readline"
 import { fileURLToPath } from "node:url"
 import { afterAll, beforeAll, beforeEach } from "vitest"
-import { type Database, testsRedis, startPostgres, startRedis } from "./support/databases.js"
+import { type Database, startPostgres, startRedis, testsPostgres, testsRedis } from "./support/databases.js"
 import type { Settings } from "./support/serve.js"
 
-/** Runs the same tests on both back ends. Those on Redis are reported as skipped if it is not installed. */
+/** Runs the same tests on both back ends. Those on one that is not installed are reported as skipped. */
 export const onEachDatabase = (tests: (database: () => Database, kind: "Redis" | "Postgres") => void) => {
   for (const kind of ["Redis", "Postgres"] as const) {
-    describe.runIf(kind === "Postgres" || testsRedis())(`on ${kind}`, () => {
+    describe.runIf(kind === "Redis" ? testsRedis() : testsPostgres())(`on ${kind}`, () => {
       let database: Database
       beforeAll(async () => void (database = await (kind === "Redis" ? startRedis() : startPostgres())))
       beforeEach(() => database.restart())

@@ -7,7 +7,7 @@ import { join } from "node:path"
 import { generate } from "selfsigned"
 import { afterAll, describe } from "vitest"
 import { freshName, numbers, startProcess, startServer } from "./harness.js"
-import { type Database, testsRedis, startPostgres, startRedis } from "./support/databases.js"
+import { type Database, startPostgres, startRedis, testsPostgres, testsRedis } from "./support/databases.js"
 import { startProxy } from "./support/proxy.js"
 
 const pems = await generate([{ name: "commonName", value: "localhost" }], {
@@ -62,7 +62,7 @@ describe.runIf(testsRedis())("on Redis", () => {
   )
 })
 
-describe("on Postgres", () => {
+describe.runIf(testsPostgres())("on Postgres", () => {
   it.scopedLive("follows the URL's sslmode and options, and checks the certificate", () =>
     Effect.gen(function* () {
       const { url } = yield* started(() => startPostgres({ tls }))

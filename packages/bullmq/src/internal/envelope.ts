@@ -5,14 +5,13 @@
  */
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
-import * as Either from "effect/Either"
 import * as Exit from "effect/Exit"
-import * as FiberId from "effect/FiberId"
 import { identity } from "effect/Function"
-import * as Predicate from "effect/Predicate"
 import * as Record from "effect/Record"
 import * as Schema from "effect/Schema"
 import * as Tracer from "effect/Tracer"
+import { causeOf, partsOf } from "#effect/names"
+import { type Codec, converters, ifReady } from "#effect/schemas"
 import { RemoteError, type RemoteErrorReason } from "../Errors.js"
 import * as Defect from "./defect.js"
 import * as Json from "./json.js"
@@ -38,9 +37,9 @@ export const refusal = (reason: RemoteErrorReason, detail: string): string =>
 /** What both sides know of a job. */
 export interface Contract<I, A, E> {
   readonly name: string
-  readonly input: Schema.Schema<I, unknown>
-  readonly success: Schema.Schema<A, unknown>
-  readonly error: Schema.Schema<E, unknown>
+  readonly input: Codec<I, unknown>
+  readonly success: Codec<A, unknown>
+  readonly error: Codec<E, unknown>
   readonly maxBytes: number
 }
 
@@ -53,7 +52,7 @@ export interface Request<I> {
 }
 
 /** Each of these starts its work when it is called. Whatever is wrong with a payload is a `RemoteError`. */
-export interface Codec<I, A, E> {
+export interface Envelopes<I, A, E> {
   readonly writeRequest: (request: Request<I>) => Effect.Effect<string, RemoteError>
   readonly readRequest: (text: unknown) => Effect.Effect<Request<I>, RemoteError>
   readonly writeReply: (exit: Exit.Exit<A, E>) => Effect.Effect<string, RemoteError>
@@ -63,13 +62,16 @@ export interface Codec<I, A, E> {
 
 type Fields = Readonly<Record<string, unknown>>
 
+const isFields = (value: unknown): value is Fields =>
+  typeof value === "object" && value !== null && !Array.isArray(value)
+
 // A Schema's message quotes the value, which can be as large as the payload.
 const maxDetail = 2000
 
 const isSpan = Schema.is(Schema.Struct({ traceId: Schema.String, spanId: Schema.String, sampled: Schema.Boolean }))
 
-/** The codec of one job. */
-export const make = <I, A, E>(job: Contract<I, A, E>): Codec<I, A, E> => {
+/** The envelopes of one job. */
+export const make = <I, A, E>(job: Contract<I, A, E>): Envelopes<I, A, E> => {
   const error = (reason: RemoteErrorReason, detail: string) => new RemoteError({ job: job.name, reason, detail })
 
   const refuse = (what: string, problem: unknown) => {
@@ -78,7 +80,7 @@ export const make = <I, A, E>(job: Contract<I, A, E>): Codec<I, A, E> => {
     return Effect.fail(error("InvalidPayload", `${what}: ${message.slice(0, maxDetail)}`))
   }
 
-  /** Applies a Schema, then `finish`. Most Schemas answer at once, with an Either, and that takes no step of a fiber. */
+  /** Applies a Schema, then `finish`. Most Schemas answer at once, and that takes no step of a fiber. */
   const convert = <X, Y>(
     what: string,
     attempt: () => Effect.Effect<X, unknown>,
@@ -86,8 +88,12 @@ export const make = <I, A, E>(job: Contract<I, A, E>): Codec<I, A, E> => {
   ): Effect.Effect<Y, RemoteError> => {
     try {
       const converted = attempt()
-      if (Either.isEither(converted) && Either.isRight(converted)) return Exit.succeed(finish(converted.right as X))
-      return Effect.catchAllCause(Effect.map(converted, finish), (cause) => refuse(what, Cause.squash(cause)))
+      const ready = ifReady(converted)
+      if (ready !== undefined) return Exit.succeed(finish(ready.value))
+      return Effect.matchCauseEffect(Effect.map(converted, finish), {
+        onSuccess: Effect.succeed,
+        onFailure: (cause) => refuse(what, Cause.squash(cause))
+      })
     } catch (problem) {
       return refuse(what, problem)
     }
@@ -103,7 +109,7 @@ export const make = <I, A, E>(job: Contract<I, A, E>): Codec<I, A, E> => {
 
   const unseal = (what: string, text: unknown): Fields => {
     const fields: unknown = typeof text === "string" ? JSON.parse(text) : undefined
-    if (!Predicate.isRecord(fields) || !("v" in fields)) throw new Error("it is not an envelope")
+    if (!isFields(fields) || !("v" in fields)) throw new Error("it is not an envelope")
     if (fields["v"] !== v) {
       const version = JSON.stringify(fields["v"]).slice(0, 20)
       throw error(
@@ -116,27 +122,26 @@ export const make = <I, A, E>(job: Contract<I, A, E>): Codec<I, A, E> => {
     return fields
   }
 
-  const [encodeInput, decodeInput] = [Schema.encode(job.input), Schema.decode(job.input)]
-  const [encodeValue, decodeValue] = [Schema.encode(job.success), Schema.decode(job.success)]
-  const [encodeError, decodeError] = [Schema.encode(job.error), Schema.decode(job.error)]
+  const [encodeInput, decodeInput] = converters(job.input)
+  const [encodeValue, decodeValue] = converters(job.success)
+  const [encodeError, decodeError] = converters(job.error)
 
-  const writeCause = (cause: Cause.Cause<E>) =>
-    Effect.map(
-      Effect.forEach(Cause.failures(cause), (failure) => encodeError(failure)),
-      (errors): Fields => ({
-        errors: errors.map((encoded) => Json.pack(encoded)),
-        defects: Array.from(Cause.defects(cause), (defect) => Defect.write(defect))
+  const writeCause = (cause: Cause.Cause<E>) => {
+    const { defects, errors } = partsOf(cause)
+    return Effect.map(
+      Effect.forEach(errors, (failure) => encodeError(failure)),
+      (encoded): Fields => ({
+        errors: encoded.map((data) => Json.pack(data)),
+        defects: defects.map((defect) => Defect.write(defect))
       })
     )
+  }
 
   const readCause = ({ defects, errors }: Fields) => {
     if (!Array.isArray(errors) || !Array.isArray(defects)) throw new Error("it holds no outcome")
     return Effect.map(
       Effect.forEach(errors, (packed) => decodeError(Json.unpack(packed))),
-      (failures): Cause.Cause<E> => {
-        const parts = [...failures.map(Cause.fail), ...defects.map((stored) => Cause.die(Defect.read(stored)))]
-        return parts.length === 0 ? Cause.interrupt(FiberId.none) : parts.reduce(Cause.sequential)
-      }
+      (failures) => causeOf(failures, defects.map(Defect.read))
     )
   }
 
@@ -176,7 +181,7 @@ export const make = <I, A, E>(job: Contract<I, A, E>): Codec<I, A, E> => {
           return {
             input,
             parent: span !== undefined && isSpan(span) ? Tracer.externalSpan(span) : undefined,
-            annotations: Predicate.isRecord(annotations) ? Record.map(annotations, Json.unpack) : undefined
+            annotations: isFields(annotations) ? Record.map(annotations, Json.unpack) : undefined
           }
         }
       )

@@ -1,18 +1,16 @@
 /** Checks of options. Each gives the value in the form that the rest uses, or throws an `InvalidOptionError`. */
 import { InvalidOptionError } from "@parallelizer/core/Errors"
 import * as Duration from "effect/Duration"
-import * as Option from "effect/Option"
 import * as Schema from "effect/Schema"
+import { type DurationInput, toMillis } from "#effect/names"
+import type { Codec } from "#effect/schemas"
 
 /** A duration in milliseconds, from `min` to `max`. */
-export const millis = (option: string, given: Duration.DurationInput, min = 0, max = Infinity): number => {
-  // Duration reads NaN and negative amounts as zero, which would hide the mistake.
-  const mistaken = typeof given !== "object" && !(parseFloat(String(given)) >= 0)
-  const decoded = mistaken ? Option.none() : Duration.decodeUnknown(given)
-  const value = Option.match(decoded, { onNone: () => NaN, onSome: Duration.toMillis })
+export const millis = (option: string, given: DurationInput, min = 0, max = Infinity): number => {
+  const value = toMillis(given)
   if (value >= min && value <= max) return value
-  const least = min === 0 ? "zero" : Duration.format(min)
-  const range = max === Infinity ? `of ${least} or more` : `from ${least} to ${Duration.format(max)}`
+  const least = min === 0 ? "zero" : Duration.format(Duration.millis(min))
+  const range = max === Infinity ? `of ${least} or more` : `from ${least} to ${Duration.format(Duration.millis(max))}`
   throw new InvalidOptionError({ option, allowed: `a duration ${range}, such as "5 seconds"`, given })
 }
 
@@ -51,7 +49,7 @@ export const priority = (given: number): number => {
 }
 
 /** A Schema, with its encoded type forgotten: nothing but the Schema itself reads what it encodes. */
-export const schema = <A>(option: string, given: unknown): Schema.Schema<A, unknown> => {
-  if (Schema.isSchema(given)) return given as Schema.Schema<A, unknown>
+export const schema = <A>(option: string, given: unknown): Codec<A, unknown> => {
+  if (Schema.isSchema(given)) return given as Codec<A, unknown>
   throw new InvalidOptionError({ option, allowed: "a Schema", given })
 }

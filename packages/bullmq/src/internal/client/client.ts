@@ -1,14 +1,10 @@
 /** The calling side: a ledger, with a writer and a watcher that keep it in step with the database. */
 import { InvalidOptionError } from "@parallelizer/core/Errors"
 import { QueueEvents, QueueEventsProducer } from "bullmq"
-import * as Context from "effect/Context"
-import type { DurationInput } from "effect/Duration"
 import * as Effect from "effect/Effect"
-import * as FiberRef from "effect/FiberRef"
-import * as HashMap from "effect/HashMap"
-import * as Option from "effect/Option"
 import type * as Scope from "effect/Scope"
-import * as Tracer from "effect/Tracer"
+import { callback } from "#effect/fibers"
+import { type DurationInput, withCaller } from "#effect/names"
 import { RemoteError } from "../../Errors.js"
 import type { Address, Place } from "../address.js"
 import * as Connection from "../database/connection.js"
@@ -114,7 +110,7 @@ export const make = <I, A, E>(
     )
 
     const exchange = (request: string, terms: Terms) =>
-      Effect.async<unknown, RemoteError>((resume) => {
+      callback<unknown, RemoteError>((resume) => {
         if (closed !== undefined) return resume(Effect.fail(closed))
         const call = ledger.add(request, resume, terms)
         connection.hurry()
@@ -124,14 +120,9 @@ export const make = <I, A, E>(
       })
 
     return (input, options) =>
-      Effect.withFiberRuntime((fiber) => {
+      withCaller((parent, annotations) => {
         const terms = termsOf(id, input, options)
-        const annotations = fiber.getFiberRef(FiberRef.currentLogAnnotations)
-        const request = codec.writeRequest({
-          input,
-          parent: Option.getOrUndefined(Context.getOption(fiber.currentContext, Tracer.ParentSpan)),
-          annotations: HashMap.isEmpty(annotations) ? undefined : Object.fromEntries(annotations)
-        })
+        const request = codec.writeRequest({ input, parent, annotations })
         return Effect.flatMap(
           Effect.flatMap(request, (text) => exchange(text, terms)),
           codec.readReply

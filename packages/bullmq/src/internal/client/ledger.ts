@@ -7,9 +7,11 @@
 import * as Effect from "effect/Effect"
 import { constVoid } from "effect/Function"
 import { randomBytes } from "node:crypto"
+import { makeLatch } from "#effect/fibers"
 import type { RemoteError } from "../../Errors.js"
 import type * as Packs from "../packs.js"
 import type { SetTimer } from "../time.js"
+import type { Latch } from "../waking.js"
 import { type Answer, type Call, type Job, plain, type Terms } from "./job.js"
 
 /** How calls are gathered into packs. `within` is in milliseconds. */
@@ -46,11 +48,11 @@ export class Ledger {
   readonly toRead: Set<Job> = new Set()
 
   /** Opened when there is something to write, something to read, and a job to watch. */
-  readonly writable: Effect.Latch = Effect.unsafeMakeLatch()
-  readonly readable: Effect.Latch = Effect.unsafeMakeLatch()
-  readonly watchable: Effect.Latch = Effect.unsafeMakeLatch()
+  readonly writable: Latch = makeLatch()
+  readonly readable: Latch = makeLatch()
+  readonly watchable: Latch = makeLatch()
   /** Open while the database has been told everything once. */
-  readonly written: Effect.Latch = Effect.unsafeMakeLatch(true)
+  readonly written: Latch = makeLatch(true)
 
   private readonly prefix = randomBytes(12).toString("base64url")
   private count = 0
@@ -209,7 +211,7 @@ export class Ledger {
 
   read(job: Job): void {
     this.toRead.add(job)
-    this.readable.unsafeOpen()
+    this.readable.open()
   }
 
   private open(kind: Job["kind"], { delay, id = `${this.prefix}-${this.count++}`, priority }: Terms): Job {
@@ -227,7 +229,7 @@ export class Ledger {
       linesRead: 0
     }
     this.jobs.set(id, job)
-    this.watchable.unsafeOpen()
+    this.watchable.open()
     return job
   }
 
@@ -279,7 +281,7 @@ export class Ledger {
   }
 
   private write(): void {
-    this.written.unsafeClose()
-    this.writable.unsafeOpen()
+    this.written.close()
+    this.writable.open()
   }
 }

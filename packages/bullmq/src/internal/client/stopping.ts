@@ -3,6 +3,7 @@
  * timer, which keeps the interruption of very many calls cheap.
  */
 import * as Effect from "effect/Effect"
+import { callback } from "#effect/fibers"
 import type { SetTimer } from "../time.js"
 import type { Call } from "./job.js"
 
@@ -22,7 +23,7 @@ export class Stopping {
 
   /** Waits until a withdrawn call's task has stopped, or for the timeout. It is meant for a finalizer. */
   await(call: Call): Effect.Effect<void> {
-    return Effect.async((resume) => {
+    return callback((resume) => {
       if (call.onStopped === undefined || this.timeout === 0) return resume(Effect.void)
       const group = this.newest ?? this.open()
       const release = () => {

@@ -154,5 +154,5 @@ export const run = (ledger: Ledger, link: Link<Database>, name: string): Effect.
     if (await check(ledger, database, name, jobs)) wait = minPause
   })
   const readable = until(ledger.readable, () => ledger.toRead.size > 0)
-  return Effect.raceFirst(Effect.forever(Effect.zipRight(readable, readSome)), Effect.forever(schedule))
+  return Effect.raceFirst(Effect.forever(Effect.andThen(readable, readSome)), Effect.forever(schedule))
 }

@@ -109,8 +109,8 @@ export const run = (ledger: Ledger, link: Link<Outlet>): Effect.Effect<never, Br
       if (ledger.unsent.size + ledger.due.size + ledger.settled.size + ledger.urgent.size > 0) {
         return link.request((outlet) => round(ledger, link, outlet))
       }
-      ledger.writable.unsafeClose()
-      ledger.written.unsafeOpen()
+      ledger.writable.close()
+      ledger.written.open()
       return ledger.writable.await
     })
   )

@@ -3,8 +3,9 @@ import * as Clock from "effect/Clock"
 import * as Deferred from "effect/Deferred"
 import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
-import { constVoid } from "effect/Function"
+import { constVoid, identity } from "effect/Function"
 import type * as Scope from "effect/Scope"
+import { makeLatch } from "#effect/fibers"
 import { RemoteError } from "../../Errors.js"
 import { pause, shielded, until } from "../time.js"
 import * as Link from "./link.js"
@@ -57,6 +58,9 @@ interface Outage {
   remindAfter: number
 }
 
+const whyBroken = (life: Effect.Effect<Link.Broken, Link.Broken>): Effect.Effect<Link.Broken> =>
+  Effect.match(life, { onFailure: identity, onSuccess: identity })
+
 /** Fails if the first attempt does. Interruption abandons that attempt. */
 export const make = <D extends Link.Database>(
   options: Options<D>
@@ -69,8 +73,8 @@ export const make = <D extends Link.Database>(
     )
     const patience = Math.min(Math.max(outageTimeout / 3, 3000), 60_000)
     const first = yield* Deferred.make<void, RemoteError>()
-    const attempted = Effect.unsafeMakeLatch()
-    const hurried = Effect.unsafeMakeLatch()
+    const attempted = makeLatch()
+    const hurried = makeLatch()
     let latest: Link.Link<D> | undefined
     let outage: Outage | undefined
     let [failedAttempts, overdue] = [0, false]
@@ -87,7 +91,7 @@ export const make = <D extends Link.Database>(
     )
     const countFailure = Effect.sync(() => {
       failedAttempts++
-      attempted.unsafeOpen()
+      attempted.open()
     })
 
     const live = Effect.gen(function* () {
@@ -96,13 +100,13 @@ export const make = <D extends Link.Database>(
       onLink()
       latest = link
       overdue = false
-      attempted.unsafeOpen()
+      attempted.open()
       yield* Deferred.succeed(first, undefined)
-      yield* pause(provenAfter).pipe(Effect.zipRight(announceRecovery), Effect.forkScoped)
+      yield* pause(provenAfter).pipe(Effect.andThen(announceRecovery), Effect.forkScoped)
       const broken = yield* link.broken
       if (performance.now() - broken.silence - since >= provenAfter) outage = undefined
       return broken
-    }).pipe(Effect.scoped, Effect.merge)
+    }).pipe(Effect.scoped, whyBroken)
 
     const supervise = Effect.gen(function* () {
       while (true) {
@@ -126,11 +130,12 @@ export const make = <D extends Link.Database>(
         outage.pause = Math.min(outage.pause * 2, maxPause)
         yield* pause(minPause)
         yield* Effect.raceFirst(hurried.await, pause(outage.pause - minPause))
-        hurried.unsafeClose()
+        hurried.close()
       }
     })
+    const report = Effect.exit(Effect.onExit(supervise, (exit) => Deferred.done(first, exit)))
     yield* Effect.uninterruptibleMask((restore) =>
-      Effect.flatMap(supervise.pipe(Effect.intoDeferred(first), Effect.interruptible, Effect.forkScoped), (fiber) =>
+      Effect.flatMap(report.pipe(Effect.interruptible, Effect.forkScoped), (fiber) =>
         Effect.onInterrupt(restore(Deferred.await(first)), () => Fiber.interrupt(fiber))
       )
     )
@@ -144,16 +149,16 @@ export const make = <D extends Link.Database>(
       link,
       current,
       hurry: () => {
-        if (overdue) hurried.unsafeOpen()
+        if (overdue) hurried.open()
       },
       tryAgain: Effect.suspend(() => {
         const before = failedAttempts
-        hurried.unsafeOpen()
+        hurried.open()
         const verdict = until(attempted, () => current() !== undefined || failedAttempts > before)
         return shielded(Effect.raceFirst(verdict, pause(tryAgainMillis)))
       }),
       onEachLink: (use) =>
-        Effect.flatMap(link, (link) => Effect.raceFirst(Effect.merge(use(link)), link.broken)).pipe(
+        Effect.flatMap(link, (link) => Effect.raceFirst(whyBroken(use(link)), link.broken)).pipe(
           Effect.forever,
           Effect.tapDefect((cause) => Effect.logError(`Remote job "${name}" stopped working`, cause)),
           Effect.interruptible,

@@ -1,9 +1,10 @@
 /** One life of a client's or a server's BullMQ objects: from connecting to the first error, after which all fails. */
 import { Queue, type QueueOptions } from "bullmq"
 import * as Effect from "effect/Effect"
-import * as Either from "effect/Either"
+import * as Exit from "effect/Exit"
 import { constVoid } from "effect/Function"
 import type * as Scope from "effect/Scope"
+import { callback, makeLatch } from "#effect/fibers"
 import type { Address, Place } from "../address.js"
 import type { Layout } from "./inside.js"
 import { lookEvery, Silence } from "./silence.js"
@@ -54,7 +55,7 @@ export interface Link<D> {
   /** A rejection breaks the link. Interruption abandons the answer: the request may still take effect. */
   readonly request: <A>(step: (database: D) => Promise<A>) => Effect.Effect<A, Broken>
   /** `request` outside a fiber. It never rejects. A step that `blocks` may be silent for as long as it likes. */
-  readonly send: <A>(step: (database: D) => Promise<A>, blocks?: boolean) => Promise<Either.Either<A, Broken>>
+  readonly send: <A>(step: (database: D) => Promise<A>, blocks?: boolean) => Promise<Exit.Exit<A, Broken>>
   readonly isBroken: () => boolean
   /** Waits until the link breaks. */
   readonly broken: Effect.Effect<Broken>
@@ -62,7 +63,7 @@ export interface Link<D> {
 
 interface Pending {
   /** Cleared once it is answered: a Set keeps what it held alive for a while, and this leads to a whole job. */
-  refuse: ((outcome: Either.Either<never, Broken>) => void) | undefined
+  refuse: ((outcome: Exit.Exit<never, Broken>) => void) | undefined
 }
 
 class Overdue extends Error {
@@ -86,7 +87,7 @@ export const open = <D extends Database>(
   Effect.gen(function* () {
     const unanswered = new Set<Pending>()
     const parts: Array<Part> = []
-    const ended = Effect.unsafeMakeLatch()
+    const ended = makeLatch()
     let [awaited, onAnswered] = [0, constVoid]
     let broken: Broken | undefined
     let dedicated: Dedicated | undefined
@@ -97,11 +98,11 @@ export const open = <D extends Database>(
       if (broken !== undefined) return
       broken = { error, silence: error instanceof Overdue ? error.millis : 0 }
       for (const part of parts) part.close(true).catch(constVoid)
-      ended.unsafeOpen()
+      ended.open()
     }
     const abandon = (error: unknown) => {
       fail(error)
-      for (const { refuse } of unanswered) refuse?.(Either.left(broken!))
+      for (const { refuse } of unanswered) refuse?.(Exit.fail(broken!))
       unanswered.clear()
       onAnswered()
     }
@@ -113,21 +114,21 @@ export const open = <D extends Database>(
       })
 
     const send = <A>(step: (database: D) => Promise<A>, blocks = false) =>
-      new Promise<Either.Either<A, Broken>>((resolve) => {
-        if (broken !== undefined) return resolve(Either.left(broken))
+      new Promise<Exit.Exit<A, Broken>>((resolve) => {
+        if (broken !== undefined) return resolve(Exit.fail(broken))
         const pending: Pending = { refuse: resolve }
         unanswered.add(pending)
         if (!blocks) awaited++
-        const end = (outcome: Either.Either<A, Broken>) => {
+        const end = (outcome: Exit.Exit<A, Broken>) => {
           if (!blocks) awaited--
           unanswered.delete(pending)
           pending.refuse = undefined
           if (unanswered.size === 0) onAnswered()
           resolve(outcome)
         }
-        const rejected = (error: unknown) => (fail(error), end(Either.left(broken!)))
+        const rejected = (error: unknown) => (fail(error), end(Exit.fail(broken!)))
         try {
-          step(database).then((answer) => end(Either.right(answer)), rejected)
+          step(database).then((answer) => end(Exit.succeed(answer)), rejected)
         } catch (error) {
           rejected(error)
         }
@@ -188,7 +189,7 @@ export const open = <D extends Database>(
       await role.prepare?.(database)
     }
     const whenBroken = Effect.map(ended.await, () => broken!)
-    yield* Effect.async<void, Broken>((resume) => {
+    yield* callback<void, Broken>((resume) => {
       void send(connect).then(() => resume(broken === undefined ? Effect.void : Effect.fail(broken)))
     })
     mayProbe = true

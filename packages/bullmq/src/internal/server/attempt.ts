@@ -4,13 +4,13 @@
  * plain async function, which costs each job far less than a fiber's waits and forks.
  */
 import type { Job } from "bullmq"
-import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
-import * as Either from "effect/Either"
 import * as Exit from "effect/Exit"
-import * as Runtime from "effect/Runtime"
+import { identity } from "effect/Function"
 import { setTimeout as sleep } from "node:timers/promises"
-import type { RemoteError } from "../../Errors.js"
+import { launcher } from "#effect/fibers"
+import { hasDies, hasInterrupts } from "#effect/names"
+import { RemoteError } from "../../Errors.js"
 import * as Envelope from "../envelope.js"
 import * as Packs from "../packs.js"
 import type { Held } from "./held.js"
@@ -33,7 +33,7 @@ export type Attempt = (held: Held) => Promise<Next>
 
 type Next = Job | undefined
 type Exits<A, E> = ReadonlyArray<Exit.Exit<A, E> | undefined>
-type Outcome<X> = Either.Either<X, RemoteError>
+type Outcome<X> = X | RemoteError
 
 const lostLockHint = "A crash, an outage, or a task that blocks the event loop for stallTimeout does that"
 
@@ -52,18 +52,19 @@ export const make = <I, A, E>(
   tasks: Tasks<I, A, E>,
   host: Host
 ): Effect.Effect<Attempt> =>
-  Effect.map(Effect.runtime<never>(), (runtime) => {
-    const runPromise = Runtime.runPromise(runtime)
+  Effect.map(launcher, ({ runFork, runPromise }) => {
     const codec = Envelope.make(contract)
 
     /** The outcome of a codec's step, which has most often been reached already. */
     const outcomeOf = <X>(step: Effect.Effect<X, RemoteError>): Outcome<X> | Promise<Outcome<X>> =>
-      Exit.isExit(step) && Exit.isSuccess(step) ? Either.right(step.value as X) : runPromise(Effect.either(step))
+      Exit.isExit(step) && Exit.isSuccess(step)
+        ? (step.value as X)
+        : runPromise(Effect.match(step, { onFailure: identity, onSuccess: identity }))
 
     const logPanic = ({ id }: Held, exit: Exit.Exit<A, E> | undefined) => {
-      if (exit === undefined || Exit.isSuccess(exit) || !Cause.isDie(exit.cause)) return
+      if (exit === undefined || Exit.isSuccess(exit) || !hasDies(exit.cause)) return
       const message = `Remote job "${contract.name}": ${id} panicked, and its caller will not hear of it`
-      Runtime.runFork(runtime, Effect.logError(message, exit.cause))
+      runFork(Effect.logError(message, exit.cause))
     }
 
     /** Hands back a job that this server cannot read, unless that has been done often enough. */
@@ -84,18 +85,18 @@ export const make = <I, A, E>(
       request: Outcome<Envelope.Request<I>>,
       onEnd: (reply: string | undefined, exit?: Exit.Exit<A, E>) => void
     ): void => {
-      if (Either.isLeft(request)) return onEnd(refusal(request.left))
-      const task = tasks.start(request.right, (exit) => {
+      if (request instanceof RemoteError) return onEnd(refusal(request))
+      const task = tasks.start(request, (exit) => {
         held.tasks[index] = undefined
         const unwanted = held.stopped === "cancelled" || held.left?.has(index) === true
-        if (unwanted || (held.stopped !== undefined && Exit.isInterrupted(exit))) {
+        if (unwanted || (held.stopped !== undefined && Exit.isFailure(exit) && hasInterrupts(exit.cause))) {
           logPanic(held, exit)
           return onEnd(undefined)
         }
         const encoded = (reply: Outcome<string>) => {
-          if (Either.isRight(reply)) return onEnd(reply.right, exit)
+          if (typeof reply === "string") return onEnd(reply, exit)
           logPanic(held, exit)
-          onEnd(refusal(reply.left))
+          onEnd(refusal(reply))
         }
         const reply = outcomeOf(codec.writeReply(exit))
         if (reply instanceof Promise) void reply.then(encoded)
@@ -128,7 +129,7 @@ export const make = <I, A, E>(
     const runSingle = async (held: Held): Promise<Next> => {
       const text: unknown = held.job.data
       const request = await outcomeOf(codec.readRequest(text))
-      if (Either.isLeft(request) && (await offerToOthers(held, text))) return undefined
+      if (request instanceof RemoteError && (await offerToOthers(held, text))) return undefined
       const [reply, exit] = await new Promise<[string | undefined, Exit.Exit<A, E> | undefined]>((resolve) =>
         runCall(held, 0, request, (reply, exit) => resolve([reply, exit]))
       )
@@ -168,7 +169,7 @@ export const make = <I, A, E>(
         if (text === Envelope.cancelled || answered.has(index)) continue
         const outcome = outcomeOf(codec.readRequest(text))
         const request = outcome instanceof Promise ? await outcome : outcome
-        if (Either.isLeft(request)) unreadable = text
+        if (request instanceof RemoteError) unreadable = text
         requests.set(index, request)
       }
       if (unreadable !== undefined && (await offerToOthers(held, unreadable))) return undefined

@@ -104,7 +104,7 @@ export const make = <I, A, E, R>(
 
     yield* connection.onEachLink(recoverStalled)
     yield* connection.onEachLink((link) =>
-      Effect.forever(Effect.zipRight(renewLocks(slots, link, lockDuration), pause(stalledInterval)))
+      Effect.forever(Effect.andThen(renewLocks(slots, link, lockDuration), pause(stalledInterval)))
     )
     if (retention < Infinity) yield* connection.onEachLink((link) => Effect.forever(expire(link, retention)))
     // Finalizers run in reverse: the feed stops, the jobs end, and only then do locks stop being renewed.

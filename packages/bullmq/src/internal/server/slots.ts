@@ -5,10 +5,10 @@
  */
 import type { Job } from "bullmq"
 import * as Effect from "effect/Effect"
-import * as Either from "effect/Either"
+import * as Exit from "effect/Exit"
 import { constVoid } from "effect/Function"
-import * as Runtime from "effect/Runtime"
 import { randomBytes } from "node:crypto"
+import { callback, launcher, makeLatch } from "#effect/fibers"
 import type { Connection } from "../database/connection.js"
 import type { Link } from "../database/link.js"
 import type { Contract } from "../envelope.js"
@@ -46,17 +46,17 @@ export const make = <I, A, E>(
   { gracePeriod, maxStalls }: Settings
 ): Effect.Effect<Slots> =>
   Effect.gen(function* () {
-    const runPromise = Runtime.runPromise(yield* Effect.runtime<never>())
+    const { runPromise } = yield* launcher
     const held = new Map<string, Held>()
-    const freed = Effect.unsafeMakeLatch()
-    const graceOver = Effect.unsafeMakeLatch()
+    const freed = makeLatch()
+    const graceOver = makeLatch()
     let state: "open" | "draining" | "closing" = "open"
     // One for each job from before it is asked for until it is unlocked, and one for each further task of a pack.
     let load = 0
 
     const addLoad = (change: number) => {
       load += change
-      if (change < 0 && load < tasks.concurrency) freed.unsafeOpen()
+      if (change < 0 && load < tasks.concurrency) freed.open()
     }
     const loadBelow = (limit: number) => until(freed, () => load < limit)
 
@@ -65,7 +65,7 @@ export const make = <I, A, E>(
         const link = connection.current()
         if (link !== undefined) {
           const answer = await link.send(step)
-          if (Either.isRight(answer)) return answer.right
+          if (Exit.isSuccess(answer)) return answer.value
         } else if (state === "closing") return "lost"
         else await runPromise(shielded(Effect.raceFirst(connection.link, graceOver.await)))
       }
@@ -103,9 +103,8 @@ export const make = <I, A, E>(
       addLoad(1)
       try {
         const token = randomBytes(12).toString("base64url")
-        const first: Job | undefined = Either.getOrUndefined(
-          await link.send(({ worker }) => worker.getNextJob(token), true)
-        )
+        const answer = await link.send(({ worker }) => worker.getNextJob(token), true)
+        const first: Job | undefined = Exit.isSuccess(answer) ? answer.value : undefined
         // A pack's tasks are counted as it is handled, which must be before there seems to be room for another.
         let next = first && handle(first, token)
         onTaken(first !== undefined)
@@ -117,14 +116,14 @@ export const make = <I, A, E>(
 
     const feed = (link: Link<Station>): Effect.Effect<never> => {
       let misses = 0
-      const take = Effect.async<void>((resume) => {
+      const take = callback<void>((resume) => {
         const askedAt = performance.now()
         void occupy(link, (found) => {
           misses = found || performance.now() - askedAt > askAgainMillis ? 0 : misses + 1
           resume(misses > 2 ? pause(askAgainMillis) : Effect.void)
         })
       })
-      return Effect.forever(Effect.zipRight(loadBelow(tasks.concurrency), take))
+      return Effect.forever(Effect.andThen(loadBelow(tasks.concurrency), take))
     }
 
     const close = Effect.gen(function* () {
@@ -133,7 +132,7 @@ export const make = <I, A, E>(
       connection.current()?.database.worker.close(true).catch(constVoid)
       if (gracePeriod > 0) yield* within(loadBelow(1), gracePeriod)
       state = "closing"
-      graceOver.unsafeOpen()
+      graceOver.open()
       for (const entry of held.values()) entry.stop("closing")
       yield* loadBelow(1)
     })

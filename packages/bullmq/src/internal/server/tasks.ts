@@ -4,9 +4,9 @@ import * as Result from "@parallelizer/core/Result"
 import * as Worker from "@parallelizer/core/Worker"
 import * as Effect from "effect/Effect"
 import type * as Exit from "effect/Exit"
-import * as Runtime from "effect/Runtime"
 import type * as Scope from "effect/Scope"
 import type { Concurrency } from "effect/Types"
+import { launcher, letTaskStart, makeLatch } from "#effect/fibers"
 import type { Request } from "../envelope.js"
 
 /** A task that has been handed over. */
@@ -28,7 +28,7 @@ export const make = <I, A, E, R>(
   concurrency: Concurrency | undefined
 ): Effect.Effect<Tasks<I, A, E>, never, R | Scope.Scope> =>
   Effect.gen(function* () {
-    const runFork = Runtime.runFork(yield* Effect.runtime<never>())
+    const { runFork } = yield* launcher
 
     class Order implements Task {
       interrupted = false
@@ -60,29 +60,28 @@ export const make = <I, A, E, R>(
       { concurrency }
     )
 
-    const arrived = Effect.unsafeMakeLatch()
+    const arrived = makeLatch()
     let inbox: Array<Order> = []
     const submit = (order: Order) =>
       Effect.flatMap(worker.callAsync(order), (future) => {
         order.future = future
         if (order.interrupted) runFork(future.cancel)
-        // A task that ends at once then leaves its fiber to the next, and no other has to be woken.
-        return Effect.yieldNow()
+        return letTaskStart
       })
     const submitAll = Effect.suspend(() => {
       const orders = inbox
       inbox = []
-      arrived.unsafeClose()
+      arrived.close()
       return Effect.forEach(orders, submit, { discard: true })
     })
-    yield* arrived.await.pipe(Effect.zipRight(submitAll), Effect.forever, Effect.interruptible, Effect.forkScoped)
+    yield* arrived.await.pipe(Effect.andThen(submitAll), Effect.forever, Effect.interruptible, Effect.forkScoped)
 
     return {
       concurrency: (yield* worker.stats).concurrency,
       start: (request, onExit) => {
         const order = new Order(request, onExit)
         inbox.push(order)
-        arrived.unsafeOpen()
+        arrived.open()
         return order
       }
     }
