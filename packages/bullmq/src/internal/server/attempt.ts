@@ -118,9 +118,9 @@ export const make = <I, A, E>(
       return undefined
     }
 
-    /** Stores a return value, unless the job was found to be `"lost"` while its replies were written. */
-    const complete = async (held: Held, value: string, exits: Exits<A, E> = []): Promise<Next> => {
-      const next = value === "lost" ? value : await held.complete(value, host.wantsMore)
+    /** Stores a return value, of which there is none if the job was found to be lost while its replies were written. */
+    const complete = async (held: Held, value: string | undefined, exits: Exits<A, E> = []): Promise<Next> => {
+      const next = value === undefined ? "lost" : await held.complete(value, host.wantsMore)
       if (next !== "lost") return next
       for (const exit of exits) logPanic(held, exit)
       return warnOfLoss(held)
@@ -135,7 +135,7 @@ export const make = <I, A, E>(
       )
       if (reply === undefined) return giveUp(held)
       if (reply.length <= Envelope.maxInline) return complete(held, reply, [exit])
-      return complete(held, (await held.log(reply)) === "lost" ? "lost" : Envelope.inLog, [exit])
+      return complete(held, (await held.log(reply)) === "lost" ? undefined : Envelope.inLog, [exit])
     }
 
     const judgeSingle = async (held: Held): Promise<Next> => {

@@ -30,12 +30,12 @@ export class Replies {
     await this.write()
   }
 
-  /** Gives the pack's return value, once every reply that is not in it is in the log. */
-  async finish(): Promise<string | "lost"> {
+  /** Gives the pack's return value, once every reply that is not in it is in the log, or nothing if the job was lost. */
+  async finish(): Promise<string | undefined> {
     await this.rest()
     const length = this.unwritten.reduce((sum, [, text]) => sum + text.length, 0)
     if (length > Envelope.maxInline) await this.write()
-    return this.failed ? "lost" : Packs.writeReplies(this.unwritten)
+    return this.failed ? undefined : Packs.writeReplies(this.unwritten)
   }
 
   private async rest(): Promise<void> {

@@ -33,8 +33,12 @@ export const admit = (standing: "suspect" | "last try"): (() => void) | undefine
   if (onLastTry || (standing === "last try" && suspects > 0)) return undefined
   if (standing === "suspect") {
     suspects++
-    return () => void suspects--
+    return () => {
+      suspects--
+    }
   }
   onLastTry = true
-  return () => void (onLastTry = false)
+  return () => {
+    onLastTry = false
+  }
 }
