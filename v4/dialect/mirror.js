@@ -45,6 +45,14 @@ const effectWithOldNames = () => {
 export const mirror = () => {
   const effect = effectWithOldNames()
   const vitest = forward("vitest", { index: 'export * from "../../vitest.js"' })
+  const platform = forward("platform", {
+    index: 'export * as Command from "./Command.js"\nexport * as Error from "effect/PlatformError"',
+    Command: 'export * from "../../platform/Command.js"'
+  })
+  // The whole of @effect/platform-node would bring a Redis client along.
+  const platformNode = forward("platform-node", {
+    NodeRuntime: 'export * from "@effect/platform-node-shared/NodeRuntime"'
+  })
   for (const name of packages) {
     const tests = join(v4, name, "test")
     rmSync(tests, { recursive: true, force: true })
@@ -52,6 +60,8 @@ export const mirror = () => {
     cpSync(join(v4, "../packages", name, "test"), tests, { recursive: true, filter })
     link(tests, "effect", effect)
     link(tests, "@effect/vitest", vitest)
+    link(tests, "@effect/platform", platform)
+    link(tests, "@effect/platform-node", platformNode)
     for (const other of packages) link(tests, `@parallelizer/${other}`, join(v4, other))
     link(join(tests, "effect4"), "effect", real)
   }

@@ -1,4 +1,6 @@
 /** A Journal in one append-only text file, so that a run that was killed starts again where it was. */
+import { callback } from "#effect/names"
+import { type Codec, coderOf } from "#effect/schemas"
 import type { JournalError } from "@parallelizer/core/Errors"
 import type { Journal } from "@parallelizer/core/Journal"
 import * as Effect from "effect/Effect"
@@ -16,10 +18,10 @@ export interface Options<I, A, Encoded = unknown> {
   /** Names an input. It must be the same in every run, and differ between inputs whose values may differ. */
   readonly id: (input: I) => string
   /** The Schema of a task's value. It must encode to primitives, arrays and plain objects, of at most 64 MiB as JSON. */
-  readonly success: Schema.Schema<A, Encoded>
+  readonly success: Codec<A, Encoded>
 }
 
-const turnOfEventLoop = Effect.async<void>((resume) => void setImmediate(() => resume(Effect.void)))
+const turnOfEventLoop = callback<void>((resume) => void setImmediate(() => resume(Effect.void)))
 
 /** A failure or an interruption closes the file at once, and not only when the scope ends. */
 const open = (path: string): Effect.Effect<JournalFile, JournalError, Scope.Scope> =>
@@ -33,9 +35,9 @@ const open = (path: string): Effect.Effect<JournalFile, JournalError, Scope.Scop
         Effect.tryPromise({ try: () => file.close(), catch: (cause) => toJournalError(path, "close it", cause) })
       )
       return restore(load).pipe(
-        Effect.zipRight(Effect.tryPromise({ try: () => file.prepare(), catch: refused })),
+        Effect.andThen(Effect.tryPromise({ try: () => file.prepare(), catch: refused })),
         Effect.onError(() => close),
-        Effect.zipRight(Effect.addFinalizer(() => close)),
+        Effect.andThen(Effect.addFinalizer(() => close)),
         Effect.as(file)
       )
     })
@@ -43,9 +45,7 @@ const open = (path: string): Effect.Effect<JournalFile, JournalError, Scope.Scop
 
 const fromFile = <I, A, Encoded>(path: string, file: JournalFile, options: Options<I, A, Encoded>): Journal<I, A> => {
   const { id: idOf, success } = options
-  const decode = Schema.decodeUnknown(success)
-  // `Schema.Void` lets any value through, and a task of type `void` may give one.
-  const encode = success.ast._tag === "VoidKeyword" ? () => Effect.void : Schema.encode(success)
+  const { decode, encode } = coderOf(success)
   const fail = (action: string, cause: unknown) => Effect.fail(toJournalError(path, action, cause))
   const refuse = (reason: JournalError["reason"], detail: string) => fail("use it", new Refusal(reason, detail))
   const closed = Effect.suspend(() => refuse("closed", "its scope has ended"))
@@ -61,7 +61,7 @@ const fromFile = <I, A, Encoded>(path: string, file: JournalFile, options: Optio
   }
 
   const append = (id: string, encoded: unknown) =>
-    Effect.async<void, JournalError>((resume) => {
+    callback<void, JournalError>((resume) => {
       if (file.isClosed) return resume(closed)
       let line: string
       try {
@@ -94,7 +94,7 @@ const fromFile = <I, A, Encoded>(path: string, file: JournalFile, options: Optio
       Effect.suspend(() => {
         const id = idOf(input)
         if (typeof id !== "string") return refuse("record", `an id must be a string, but one was of type ${typeof id}`)
-        return Effect.matchEffect(encode(value) as Effect.Effect<unknown, Error>, {
+        return Effect.matchEffect(encode(value), {
           onSuccess: (encoded) => append(id, encoded),
           onFailure: (error) => refuse("record", `the ${misfit(id, error)}`)
         })

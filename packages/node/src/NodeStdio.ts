@@ -1,17 +1,18 @@
 /** The `Stdio` of this process. */
+import { defectsOf, errorsOf, hasInterruptsOnly, scopedLayer } from "#effect/names"
 import { OutputError } from "@parallelizer/core/Errors"
 import * as Stdio from "@parallelizer/core/Stdio"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
-import * as Layer from "effect/Layer"
+import type * as Layer from "effect/Layer"
 import { ProcessWriter } from "./internal/output/ProcessWriter.js"
 
 const close = (stdout: ProcessWriter, stderr: ProcessWriter, exit: Exit.Exit<unknown, unknown>): Effect.Effect<void> =>
   Effect.gen(function* () {
     const cause = Exit.isFailure(exit) ? exit.cause : Cause.empty
-    const unhandled = [...Cause.failures(cause), ...Cause.defects(cause)]
-    const interrupted = Cause.isInterrupted(cause) && unhandled.length === 0
+    const unhandled = [...errorsOf(cause), ...defectsOf(cause)]
+    const interrupted = Exit.isFailure(exit) && hasInterruptsOnly(cause)
     for (const writer of [stdout, stderr]) {
       if (!interrupted) yield* writer.flush
       const { failure, failureSeen } = writer
@@ -32,7 +33,7 @@ const close = (stdout: ProcessWriter, stderr: ProcessWriter, exit: Exit.Exit<unk
  * A failure of a stream that the program does not handle is named on stderr, unless it is a broken pipe. If no write was
  * there to receive it, `process.exitCode` becomes 1.
  */
-export const layer: Layer.Layer<Stdio.Stdio> = Layer.scoped(
+export const layer: Layer.Layer<Stdio.Stdio> = scopedLayer(
   Stdio.Stdio,
   Effect.acquireRelease(
     Effect.sync(() => ({ stdout: new ProcessWriter("stdout"), stderr: new ProcessWriter("stderr") })),

@@ -1,4 +1,5 @@
 /** A live line on a terminal that shows how far a Worker, or anything else with `stats`, has come. */
+import { hasDies } from "#effect/names"
 import * as Clock from "effect/Clock"
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
@@ -84,7 +85,9 @@ export const show = <R = never>(
     yield* draw
     if (keep) yield* Effect.addFinalizer(() => draw)
     yield* Effect.forever(Effect.delay(draw, FRAME)).pipe(
-      Effect.tapDefect((cause) => Effect.logError("Progress: reading the stats panicked", cause)),
+      Effect.onError((cause) =>
+        hasDies(cause) ? Effect.logError("Progress: reading the stats panicked", cause) : Effect.void
+      ),
       Effect.interruptible,
       Effect.forkScoped
     )

@@ -1,10 +1,10 @@
 /**
  * A pool of worker threads that runs the functions of one module. Each thread runs one task at a time.
  */
+import { scopedLayer, type Tag } from "#effect/names"
 import { InvalidOptionError } from "@parallelizer/core/Errors"
-import type * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
-import * as Layer from "effect/Layer"
+import type * as Layer from "effect/Layer"
 import type * as ManagedRuntime from "effect/ManagedRuntime"
 import type * as Scope from "effect/Scope"
 import type * as Stream from "effect/Stream"
@@ -209,7 +209,7 @@ export const make = <M = UnknownModule>(
 
 /** `make`, as a service under the caller's own tag. */
 export const layer = <Id, M>(
-  tag: Context.Tag<Id, Threads<M>>,
+  tag: Tag<Id, Threads<M>>,
   module: URL | string,
   options?: Options
-): Layer.Layer<Id, LoadError<M>> => Layer.scoped(tag, make<M>(module, options))
+): Layer.Layer<Id, LoadError<M>> => scopedLayer(tag, make<M>(module, options))

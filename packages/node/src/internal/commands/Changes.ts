@@ -1,3 +1,4 @@
+import { callback } from "#effect/names"
 import * as Effect from "effect/Effect"
 import { clearTimeout, setTimeout } from "node:timers"
 
@@ -11,7 +12,7 @@ export class Changes {
 
   /** Waits until the condition holds, or for `millis` of real time if that is given. It can be interrupted. */
   until(condition: () => boolean, millis?: number): Effect.Effect<void> {
-    return Effect.async((resume) => {
+    return callback((resume) => {
       if (condition()) return resume(Effect.void)
       const leave = () => {
         this.watchers.delete(watcher)

@@ -1,7 +1,6 @@
-import type * as Command from "@effect/platform/Command"
-import * as Option from "effect/Option"
 import { type ChildProcess, spawn } from "node:child_process"
 import { hasGroups, ProcessGroup } from "./ProcessGroup.js"
+import type { Stage } from "./Stage.js"
 
 /** What a process gets for one of its streams: a descriptor of ours, or what Node's `spawn` makes of the word. */
 export type End = number | "pipe" | "ignore" | "inherit"
@@ -15,21 +14,13 @@ export class Child {
   startError: unknown = undefined
 
   constructor(
-    readonly command: Command.StandardCommand,
+    readonly stage: Stage,
     stdio: [End, End, End],
     killAfter: number,
     notify: () => void
   ) {
     try {
-      const handle = spawn(command.command, command.args, {
-        stdio,
-        cwd: Option.getOrUndefined(command.cwd),
-        env: { ...(command.extendEnv ? process.env : {}), ...Object.fromEntries(command.env) },
-        shell: command.shell,
-        uid: Option.getOrUndefined(command.uid),
-        gid: Option.getOrUndefined(command.gid),
-        detached: hasGroups
-      })
+      const handle = spawn(stage.program, stage.args, { ...stage.options, stdio, detached: hasGroups })
       handle.on("error", (error) => {
         this.startError ??= error
         notify()

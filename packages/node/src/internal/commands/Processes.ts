@@ -1,4 +1,4 @@
-import type * as Command from "@effect/platform/Command"
+import type { PlatformError } from "#effect/commands"
 import { closeSync } from "node:fs"
 import { Socket } from "node:net"
 import type { Readable, Writable } from "node:stream"
@@ -8,6 +8,7 @@ import { Child, type End } from "./Child.js"
 import type { Pipe } from "./pipes.js"
 import type { ProcessGroup } from "./ProcessGroup.js"
 import { Reader } from "./Reader.js"
+import type { Destination, Stage } from "./Stage.js"
 
 /** How long output is still read after the last process has exited, for a `tee` that is a step behind its script. */
 const LINGER_MILLIS = 250
@@ -15,8 +16,12 @@ const LINGER_MILLIS = 250
 /** More than a pipe can hold, so all that a process wrote before it exited fits. */
 const LEFT_IN_A_PIPE = 2 * 2 ** 20
 
+/** Where output goes, if we are not to read it. */
+const elsewhere = (destination: Destination<PlatformError>): End | undefined =>
+  typeof destination === "number" || destination === "ignore" ? destination : undefined
+
 export interface Output {
-  readonly command: Command.StandardCommand
+  readonly stage: Stage<PlatformError>
   readonly name: "stdout" | "stderr"
   readonly reader: Reader
 }
@@ -24,7 +29,7 @@ export interface Output {
 /**
  * The processes of one command or pipeline, and our ends of their streams.
  *
- * Not `@effect/platform`'s executor: that leaves an unused stdin open, never reads the stderr of a pipeline's earlier
+ * Not the executor of `@effect/platform`: that leaves an unused stdin open, never reads the stderr of a pipeline's earlier
  * commands, waits for ever for a process that ignores SIGTERM, and listens for output only after the start, while Node
  * drops the output of a process that has ended with no listener.
  */
@@ -41,13 +46,13 @@ export class Processes {
 
   /** `onClosed` is called once `isClosed` holds, and maybe again. */
   constructor(
-    readonly stages: ReadonlyArray<Command.StandardCommand>,
+    readonly stages: ReadonlyArray<Stage<PlatformError>>,
     private readonly killAfter: number,
     private readonly onClosed: () => void
   ) {}
 
   get pipeCount(): number {
-    return 2 * this.stages.length + (typeof this.stages[0]!.stdin === "string" ? 0 : 1)
+    return 2 * this.stages.length + (typeof this.stages[0]!.stdin === "object" ? 1 : 0)
   }
 
   get groups(): Array<ProcessGroup> {
@@ -70,22 +75,24 @@ export class Processes {
       return new Socket({ fd, readable, writable: !readable })
     }
     const { stdin } = this.stages[0]!
-    const isFed = typeof stdin !== "string"
+    const isFed = typeof stdin === "object"
     const feed = isFed ? pipes?.pop() : undefined
-    let input: End = isFed ? (feed?.read ?? "pipe") : stdin === "pipe" ? "ignore" : "inherit"
+    let input: End = isFed ? (feed?.read ?? "pipe") : stdin
     try {
-      for (const [index, command] of this.stages.entries()) {
+      for (const [index, stage] of this.stages.entries()) {
         const [out, err] = [pipes?.pop(), pipes?.pop()]
-        const ends: [End, End, End] = [input, out?.write ?? "pipe", err?.write ?? "pipe"]
-        const child = new Child(command, ends, this.killAfter, this.onChange)
+        const isLast = index === this.stages.length - 1
+        const [stdout, stderr] = [isLast ? elsewhere(stage.stdout) : undefined, elsewhere(stage.stderr)]
+        const ends: [End, End, End] = [input, stdout ?? out?.write ?? "pipe", stderr ?? err?.write ?? "pipe"]
+        const child = new Child(stage, ends, this.killAfter, this.onChange)
         const { handle } = child
         if (handle === undefined) return child
         for (const socket of [handle.stdin, handle.stdout]) if (socket !== null) this.own(socket)
         this.children.at(-1)?.relayTo(child)
         this.children.push(child)
         if (index === 0 && isFed) this.input = feed ? this.own(open(feed.write, false)) : handle.stdin!
-        if (index === this.stages.length - 1) this.read(command, "stdout", out ? open(out.read, true) : handle.stdout!)
-        this.read(command, "stderr", err ? open(err.read, true) : handle.stderr!)
+        if (isLast && stdout === undefined) this.read(stage, "stdout", out ? open(out.read, true) : handle.stdout!)
+        if (stderr === undefined) this.read(stage, "stderr", err ? open(err.read, true) : handle.stderr!)
         input = out?.read ?? "pipe"
       }
       return undefined
@@ -94,11 +101,11 @@ export class Processes {
     }
   }
 
-  /** Sends SIGTERM. From now on, whatever holds the output open is waited for, and what it writes is dropped. */
+  /** Sends each its `killSignal`. From now on, whatever holds the output open is waited for, and what it writes is dropped. */
   askToEnd(): void {
     this.isTerminating = true
     this.stopLingering?.()
-    for (const group of this.groups) group.signal("SIGTERM")
+    for (const { group, stage } of this.children) group?.signal(stage.killSignal)
     for (const { reader } of this.outputs) reader.drop()
   }
 
@@ -115,8 +122,8 @@ export class Processes {
     return stream
   }
 
-  private read(command: Command.StandardCommand, name: Output["name"], stream: Readable): void {
-    this.outputs.push({ command, name, reader: new Reader(this.own(stream), this.onChange) })
+  private read(stage: Stage<PlatformError>, name: Output["name"], stream: Readable): void {
+    this.outputs.push({ stage, name, reader: new Reader(this.own(stream), this.onChange) })
   }
 
   private closeStreams(): void {

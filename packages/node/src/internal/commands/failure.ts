@@ -1,31 +1,28 @@
-import type * as Command from "@effect/platform/Command"
-import { BadArgument, type PlatformError, SystemError, type SystemErrorReason } from "@effect/platform/Error"
-import * as Option from "effect/Option"
+import { type PlatformError, toError } from "#effect/commands"
 import { existsSync } from "node:fs"
+import type { Problem, Stage } from "./Stage.js"
 
-const reasons: Record<string, SystemErrorReason> = {
+const reasons: Record<string, Problem["reason"]> = {
   EACCES: "PermissionDenied",
   ENOENT: "NotFound",
   ENOTDIR: "BadResource",
   EPERM: "PermissionDenied"
 }
 
-/** The error of `@effect/platform` for one of Node's. */
-export const failure = (of: Command.StandardCommand, method: string, cause: unknown): PlatformError => {
-  const { code = "", message, syscall } = cause as NodeJS.ErrnoException
-  if (code.startsWith("ERR_")) return new BadArgument({ module: "Command", method, description: message, cause })
-  const { args, command, cwd } = of
+/** Node's errors list the arguments, and quote a value that Node refuses. */
+const withoutSecrets = ({ code, message, syscall }: NodeJS.ErrnoException): NodeJS.ErrnoException =>
+  Object.assign(new Error(message.replace(/ Received .*/s, "")), { code, syscall })
+
+/** Effect's error for one of Node's. */
+export const failure = (of: Stage, method: string, error: unknown): PlatformError => {
+  const cause = of.hasSecrets ? withoutSecrets(error as Error) : (error as NodeJS.ErrnoException)
+  const { code = "", message, syscall } = cause
+  const reason = code.startsWith("ERR_") ? "BadArgument" : (reasons[code] ?? "Unknown")
+  const { cwd } = of.options
   // Node blames the program for a missing directory too.
-  const noFolder = method === "spawn" && Option.isSome(cwd) && !existsSync(cwd.value)
-  return new SystemError({
-    reason: reasons[code] ?? "Unknown",
-    module: "Command",
-    method,
-    pathOrDescriptor: [command, ...args].join(" "),
-    description: noFolder ? `the working directory ${cwd.value} does not exist` : message,
-    syscall,
-    cause
-  })
+  const noFolder = reason !== "BadArgument" && method === "spawn" && cwd !== undefined && !existsSync(cwd)
+  const description = noFolder ? `the working directory ${cwd} does not exist` : message
+  return toError({ reason, method, pathOrDescriptor: of.name, description, syscall, cause })
 }
 
 /** Whether the system has run out of descriptors or processes, which the end of another command may cure. */

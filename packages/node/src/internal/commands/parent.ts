@@ -5,6 +5,7 @@
  * We listen for a signal only while the program does not. So its own handlers decide what a signal means, and one that
  * acts only if it is the sole listener, as those of `signal-exit` do, never sees ours.
  */
+import { callback } from "#effect/names"
 import * as Effect from "effect/Effect"
 import type { EventEmitter } from "node:events"
 import { setImmediate } from "node:timers"
@@ -108,5 +109,5 @@ export const sharingFate = <A, E>(dependent: Dependent, effect: Effect.Effect<A,
   Effect.acquireUseRelease(
     Effect.sync(() => shared().add(dependent)),
     () => effect,
-    () => Effect.async<void>((resume) => shared().remove(dependent, () => resume(Effect.void)))
+    () => callback<void>((resume) => shared().remove(dependent, () => resume(Effect.void)))
   )

@@ -3,6 +3,7 @@
  * `/dev/stdin`, `/dev/stdout` and `/dev/stderr` fail there. Node has no call that makes a pipe, and a named one would
  * block whoever opens it after the other side has gone. So a short-lived `sh` makes some, and we open them through /proc.
  */
+import { callback } from "#effect/names"
 import * as Effect from "effect/Effect"
 import { spawn } from "node:child_process"
 import { closeSync, constants, openSync } from "node:fs"
@@ -51,7 +52,7 @@ const make = (count: number, done: () => void): void => {
 /** Tries to have `count` pipes in stock. If it has to make some, it makes `extra` more. It takes a few milliseconds. */
 export const prepare = (count: number, extra: number): Effect.Effect<void> =>
   Effect.uninterruptible(
-    Effect.async((resume) => {
+    callback((resume) => {
       const done = () => resume(Effect.void)
       if (stock.length >= count || !canMake()) return done()
       try {

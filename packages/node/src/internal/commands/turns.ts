@@ -1,5 +1,5 @@
 /** Starts commands one after another, each as soon as this process has the descriptors for it. */
-import type { PlatformError } from "@effect/platform/Error"
+import type { PlatformError } from "#effect/commands"
 import * as Effect from "effect/Effect"
 import { closeSync, openSync } from "node:fs"
 import { devNull } from "node:os"
@@ -75,7 +75,7 @@ const attempt = (processes: Processes): Effect.Effect<PlatformError | undefined>
     if (processes.children.length > 0) holders.add(processes)
     if (failed === undefined) return undefined
     yield* processes.changes.until(() => failed.startError !== undefined)
-    return failure(failed.command, "spawn", failed.startError)
+    return failure(failed.stage, "spawn", failed.startError)
   })
 
 const readersOf = ({ outputs }: Processes) => outputs.map(({ reader }) => reader)
@@ -111,7 +111,7 @@ export const start = (processes: Processes): Effect.Effect<void, PlatformError> 
   Effect.acquireUseRelease(
     Effect.sync(() => line.add(processes)),
     () =>
-      Effect.zipRight(
+      Effect.andThen(
         processes.changes.until(() => firstOf(line) === processes),
         keepTrying(processes)
       ),

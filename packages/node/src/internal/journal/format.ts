@@ -1,5 +1,5 @@
 /** The lines of a journal file, in version 1 of the format. Users have stored these, so it only changes with the version. */
-import * as Predicate from "effect/Predicate"
+import type * as Effect from "effect/Effect"
 import { isUtf8 } from "node:buffer"
 import { abridge, Refusal } from "./Refusal.js"
 
@@ -28,6 +28,16 @@ const EXACT = new Map<unknown, unknown>([
 
 type Path = Array<string | number>
 type Exact = readonly [path: Path, name: string]
+
+/** A Schema, as the way from a value to the plain data of a record, and back. */
+export interface Coder<A> {
+  readonly encode: (value: A) => Effect.Effect<unknown, Error>
+  readonly decode: (data: unknown) => Effect.Effect<A, Error>
+}
+
+const isObject = (json: unknown): json is object => typeof json === "object" && json !== null
+
+export const isStruct = (json: unknown): json is Record<string, unknown> => isObject(json) && !Array.isArray(json)
 
 export interface StoredRecord {
   readonly id: string
@@ -123,7 +133,7 @@ export const parseLine = (line: Buffer): unknown => {
 
 /** Whether this is a journal's first line. It throws if it is that of another version. */
 export const isHeader = (json: unknown): boolean => {
-  if (!Predicate.isRecord(json) || json["format"] !== FORMAT) return false
+  if (!isStruct(json) || json["format"] !== FORMAT) return false
   if (json["version"] === VERSION) return true
   const version = abridge(JSON.stringify(json["version"] ?? null))
   throw new Refusal("format", `it has version ${version} of the format, and this release reads version ${VERSION}`)
@@ -138,18 +148,18 @@ const placeOf = (record: object, path: Path): [holder: unknown, key: string | nu
 }
 
 const ownField = (holder: unknown, key: string | number): unknown =>
-  Predicate.isObject(holder) && Object.hasOwn(holder, key) ? Reflect.get(holder, key) : undefined
+  isObject(holder) && Object.hasOwn(holder, key) ? Reflect.get(holder, key) : undefined
 
 /** Whether the entry names a place that holds what JSON makes of its value. After an edit it may not. */
 const isExactOf = (record: object, entry: unknown): boolean => {
   if (!Array.isArray(entry) || !Array.isArray(entry[0]) || !EXACT.has(entry[1])) return false
   const [holder, key] = placeOf(record, entry[0])
   const standIn = entry[1] === "-0" ? 0 : entry[1] === "undefined" && !Array.isArray(holder) ? undefined : null
-  return Predicate.isObject(holder) && ownField(holder, key) === standIn
+  return isObject(holder) && ownField(holder, key) === standIn
 }
 
 export const isRecord = (json: unknown): json is StoredRecord => {
-  if (!Predicate.isRecord(json) || typeof json["id"] !== "string") return false
+  if (!isStruct(json) || typeof json["id"] !== "string") return false
   const { exact } = json
   return exact === undefined || (Array.isArray(exact) && exact.every((entry) => isExactOf(json, entry)))
 }

@@ -5,10 +5,9 @@
  * the holder deletes it. Each process appends a claim, and the first claim of a living process that was not withdrawn
  * holds the lock. Appends are atomic and the dead stay dead, so all who read the file agree on the holder.
  */
-import * as Predicate from "effect/Predicate"
 import { randomUUID } from "node:crypto"
 import { closeSync, fstatSync, openSync, readFileSync, readSync, rmSync, statSync, writeFileSync } from "node:fs"
-import { parseLine } from "./format.js"
+import { isStruct, parseLine } from "./format.js"
 import { Refusal } from "./Refusal.js"
 
 interface Claim {
@@ -44,7 +43,7 @@ const isLiving = ({ pid, started }: Claim): boolean => {
 }
 
 const isClaim = (json: unknown): json is Claim =>
-  Predicate.isRecord(json) && Number.isSafeInteger(json["pid"]) && Number(json["pid"]) > 0 && "token" in json
+  isStruct(json) && Number.isSafeInteger(json["pid"]) && Number(json["pid"]) > 0 && "token" in json
 
 const holderOf = (fd: number): Claim | undefined => {
   const bytes = Buffer.alloc(fstatSync(fd).size)

@@ -1,3 +1,4 @@
+import { callback } from "#effect/names"
 import { OutputError } from "@parallelizer/core/Errors"
 import type * as Stdio from "@parallelizer/core/Stdio"
 import * as Effect from "effect/Effect"
@@ -6,7 +7,7 @@ import { fstatSync, writeSync } from "node:fs"
 /** Writes that never wait would keep Ctrl-C and timers from being seen, so the event loop gets a turn after this many. */
 const WRITES_PER_TURN = 256
 
-const nextTurn = Effect.async<void>((resume) => void setImmediate(resume, Effect.void))
+const nextTurn = callback<void>((resume) => void setImmediate(resume, Effect.void))
 
 /** One stream of this process. After its first failure every write fails with that. */
 export class ProcessWriter implements Stdio.Writer {
@@ -34,11 +35,11 @@ export class ProcessWriter implements Stdio.Writer {
       // The stream refuses what is no chunk, with a TypeError that says so.
       const isChunk = typeof chunk === "string" || chunk instanceof Uint8Array
       const written = this.file !== undefined && isChunk ? this.store(this.file, chunk) : this.send(chunk)
-      return ++this.writes % WRITES_PER_TURN === 0 ? Effect.zipRight(written, nextTurn) : written
+      return ++this.writes % WRITES_PER_TURN === 0 ? Effect.andThen(written, nextTurn) : written
     })
 
   /** Waits until nothing is pending, and the errors of earlier writes have been emitted. */
-  readonly flush: Effect.Effect<void> = Effect.async<void>((resume) => {
+  readonly flush: Effect.Effect<void> = callback<void>((resume) => {
     const done = () => void setImmediate(resume, Effect.void)
     if (this.stream.writableLength === 0) done()
     else this.stream.write("", done)
@@ -60,9 +61,9 @@ export class ProcessWriter implements Stdio.Writer {
       resume?.(this.outcome())
     })
     if (this.stream.writableLength === 0 && this.stream.errored === null && !this.stream.destroyed) return Effect.void
-    return Effect.async((callback) => {
-      if (done) callback(this.outcome())
-      else resume = callback
+    return callback((goOn) => {
+      if (done) goOn(this.outcome())
+      else resume = goOn
     })
   }
 

@@ -1,4 +1,5 @@
-import * as Cause from "effect/Cause"
+import { both, hasDies } from "#effect/names"
+import type * as Cause from "effect/Cause"
 import * as Exit from "effect/Exit"
 import type { Transferable } from "node:worker_threads"
 import type { Backlog } from "./Backlog.js"
@@ -108,7 +109,7 @@ export class Call {
   /** The first cause decides. Later defects are kept beside it, since no defect may vanish. */
   fail(cause: Cause.Cause<unknown>): void {
     if (this.cause === undefined) this.cause = cause
-    else if (Cause.isDie(cause)) this.cause = Cause.parallel(this.cause, cause)
+    else if (hasDies(cause)) this.cause = both(this.cause, cause)
     this.waiting = 0
   }
 

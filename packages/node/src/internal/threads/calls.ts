@@ -1,19 +1,18 @@
 /** A pool's calls, as Effects and Streams. */
-import * as Cause from "effect/Cause"
-import * as Chunk from "effect/Chunk"
+import { callback, catchCause, errorsOf, hasDies, hasInterruptsOnly } from "#effect/names"
+import { fromPull, isEnd, unwrapScoped } from "#effect/streams"
 import * as Effect from "effect/Effect"
 import type * as Exit from "effect/Exit"
-import * as Option from "effect/Option"
 import * as Stream from "effect/Stream"
 import type { Call, Order } from "./Call.js"
 import type { Dispatcher } from "./Dispatcher.js"
 
 /** Waits until nothing of the call runs. A defect is logged, since the caller is no longer there to receive it. */
 const cancel = (dispatcher: Dispatcher, call: Call): Effect.Effect<void> =>
-  Effect.async((resume) =>
+  callback((resume) =>
     dispatcher.cancel(call, () =>
       resume(
-        call.cause !== undefined && Cause.isDie(call.cause)
+        call.cause !== undefined && hasDies(call.cause)
           ? Effect.logError("A task died in its thread after its caller was interrupted", call.cause)
           : Effect.void
       )
@@ -21,18 +20,18 @@ const cancel = (dispatcher: Dispatcher, call: Call): Effect.Effect<void> =>
   )
 
 /**
- * Interruption withdraws what has not started, aborts what has, and waits for that to end. This is `Effect.async` with
+ * Interruption withdraws what has not started, aborts what has, and waits for that to end. This is `callback` with
  * a cleanup, spelled out because that takes more steps when all goes well, and those are most of the cost of `run`.
  */
 export const submit = (dispatcher: Dispatcher, order: Order): Effect.Effect<unknown, unknown> =>
   Effect.uninterruptibleMask((restore) => {
     let call: Call | undefined
-    const ended = Effect.async<unknown, unknown>((resume) => {
+    const ended = callback<unknown, unknown>((resume) => {
       call = dispatcher.submit(order, resume)
     })
-    return Effect.catchAllCause(restore(ended), (cause) =>
-      call !== undefined && Cause.isInterruptedOnly(cause)
-        ? Effect.zipRight(cancel(dispatcher, call), Effect.failCause(cause))
+    return catchCause(restore(ended), (cause) =>
+      call !== undefined && hasInterruptsOnly(cause)
+        ? Effect.andThen(cancel(dispatcher, call), Effect.failCause(cause))
         : Effect.failCause(cause)
     )
   })
@@ -65,9 +64,12 @@ class Reader {
   get stream(): Stream.Stream<unknown, unknown> {
     const outcome = Stream.suspend(() => {
       this.isExitDelivered = true
-      return this.exit?._tag === "Failure" ? Stream.failCause(this.exit.cause) : Stream.empty
+      if (this.exit?._tag !== "Failure") return Stream.empty
+      if (!errorsOf(this.exit.cause).some(isEnd)) return Stream.failCause(this.exit.cause)
+      // The Stream would succeed with the values so far.
+      return Stream.die(new Error("Threads: a task failed with Cause.Done, which a Stream cannot fail with"))
     })
-    return Stream.concat(Stream.repeatEffectChunkOption(Effect.suspend(() => this.pull())), outcome)
+    return Stream.concat(fromPull(Effect.suspend(() => this.pull())), outcome)
   }
 
   close(): Effect.Effect<void> {
@@ -75,15 +77,15 @@ class Reader {
   }
 
   /** Values are taken only after the wait, so an interrupted pull loses none. */
-  private pull(): Effect.Effect<Chunk.Chunk<unknown>, Option.Option<never>> {
+  private pull(): Effect.Effect<ReadonlyArray<unknown>> {
     const { values } = this
     if (values.length > 0) {
       this.values = []
       this.onTaken?.(values.length)
-      return Effect.succeed(Chunk.unsafeFromArray(values))
+      return Effect.succeed(values)
     }
-    if (this.exit !== undefined) return Effect.fail(Option.none())
-    return Effect.async((resume) => {
+    if (this.exit !== undefined) return Effect.succeed([])
+    return callback((resume) => {
       this.wake = () => {
         this.wake = undefined
         resume(Effect.suspend(() => this.pull()))
@@ -100,5 +102,5 @@ export const stream = (dispatcher: Dispatcher, order: Order): Stream.Stream<unkn
     (reader) => reader.close()
   ).pipe(
     Effect.map((reader) => reader.stream),
-    Stream.unwrapScoped
+    unwrapScoped
   )

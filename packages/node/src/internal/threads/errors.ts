@@ -1,5 +1,5 @@
+import { errorsOf, interruption, sequential, yieldablePrototype } from "#effect/names"
 import * as Cause from "effect/Cause"
-import * as FiberId from "effect/FiberId"
 import * as Predicate from "effect/Predicate"
 import { existsSync } from "node:fs"
 import { fileURLToPath } from "node:url"
@@ -17,16 +17,16 @@ export const toCause = (failure: Failure): Cause.Cause<unknown> => {
   for (const [error, properties, isYieldable] of failure.errors) {
     Object.defineProperties(error, properties)
     // Its type says that it can be yielded, or returned from a handler, to fail again.
-    if (isYieldable) Object.setPrototypeOf(error, Cause.YieldableError.prototype as object)
+    if (isYieldable) Object.setPrototypeOf(error, yieldablePrototype)
   }
   const causes = failure.reasons.map(([kind, value]) => (kind === "Fail" ? Cause.fail(value) : Cause.die(value)))
-  return causes.length === 0 ? Cause.interrupt(FiberId.none) : causes.reduce((all, one) => Cause.sequential(all, one))
+  return causes.length === 0 ? interruption : causes.reduce((all, one) => sequential(all, one))
 }
 
 /** What `make` fails with: the module's own error, unless Node's leaves the remedy unsaid. */
 export const loadError = (url: string, cause: Cause.Cause<unknown>): unknown => {
   const error = Cause.squash(cause)
-  if (Cause.isFailure(cause)) return error
+  if (errorsOf(cause).length > 0) return error
   if (error instanceof Error) {
     // Node names the importer, and that is the whole of the thread's entry module.
     for (const key of ["message", "stack"] as const) error[key] &&= error[key].replace(/ imported from data:\S+/, "")

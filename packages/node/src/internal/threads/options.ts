@@ -1,9 +1,8 @@
-import * as Duration from "effect/Duration"
 import { availableParallelism } from "node:os"
 import { isAbsolute } from "node:path"
 import { pathToFileURL } from "node:url"
 import { type ResourceLimits, SHARE_ENV, type WorkerOptions } from "node:worker_threads"
-import { check, checkInteger, refuse, toDuration, toKillAfter } from "../options.js"
+import { check, checkInteger, refuse, toKillAfter, toMillis } from "../options.js"
 import { toCopied } from "./copying.js"
 import type { Copied, Start } from "./protocol.js"
 import { findTsx } from "./tsx.js"
@@ -101,8 +100,8 @@ export const toSettings = (module: URL | string, options: Options): Settings => 
   return {
     size,
     minSize,
-    idleMillis: Duration.toMillis(toDuration("idleTimeout", idleTimeout)),
-    killAfterMillis: Duration.toMillis(toKillAfter(options.killAfter)),
+    idleMillis: toMillis("idleTimeout", idleTimeout),
+    killAfterMillis: toKillAfter(options.killAfter),
     start: {
       url: toUrl(module),
       tsx: findTsx(nodeOptions(execArgv ?? process.execArgv, typeof env === "object" ? env : process.env)),

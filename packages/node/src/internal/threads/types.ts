@@ -1,5 +1,5 @@
 /** The public types that the pool's own parts use too. */
-import type * as Duration from "effect/Duration"
+import type { DurationInput } from "#effect/names"
 import type { ResourceLimits, SHARE_ENV } from "node:worker_threads"
 
 /** How a pool is made. */
@@ -9,11 +9,11 @@ export interface Options {
   /** How many threads are always there. The others start when inputs are waiting. Default: `size`. */
   readonly minSize?: number | undefined
   /** How long a thread beyond `minSize` may be idle before it is closed. Default: 10 seconds. */
-  readonly idleTimeout?: Duration.DurationInput | undefined
+  readonly idleTimeout?: DurationInput | undefined
   /** Closes and replaces a thread between tasks, once it has run that many or its heap holds that much. */
   readonly recycle?: { readonly tasks?: number | undefined; readonly heapMb?: number | undefined } | undefined
   /** How long an interrupted task, or a teardown, may go on before its thread is terminated. Default: 1 second. */
-  readonly killAfter?: Duration.DurationInput | undefined
+  readonly killAfter?: DurationInput | undefined
   /** Node's limits on the heap and stack of each thread. */
   readonly resourceLimits?: ResourceLimits | undefined
   /** Copied to each thread, for the module's `setup`, its tasks, and `workerData` of `node:worker_threads`. */

@@ -48,7 +48,7 @@ export const toFailure = (reasons: ReadonlyArray<Reason>, copier: Copier): Failu
     if (source instanceof Error || types.isNativeError(source)) {
       const error = remember(source, new (kindOf(source))())
       const properties = describe(source, ["name", "message", "stack", "cause", "errors", "code", "_tag"], depth)
-      errors.push([error, properties, Symbol.for("effect/Effect") in source])
+      errors.push([error, properties, Symbol.for("effect/Effect") in source || "~effect/Effect" in source])
       return error
     }
     if (types.isMap(source)) {

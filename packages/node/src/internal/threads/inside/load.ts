@@ -1,5 +1,3 @@
-import type { Cause } from "effect/Cause"
-import type { Exit } from "effect/Exit"
 import type { Reason, Start } from "../protocol.js"
 
 export type Outcome = { readonly value: unknown } | { readonly reasons: ReadonlyArray<Reason> }
@@ -14,13 +12,21 @@ export interface Loaded {
   readonly dispose: () => unknown
 }
 
+/** A Cause is a tree on Effect 3, and has a list of `reasons` on Effect 4. */
+type Cause =
+  | { readonly _tag: "Fail"; readonly error: unknown }
+  | { readonly _tag: "Die"; readonly defect: unknown }
+  | { readonly _tag?: "Other"; readonly left?: Cause; readonly right?: Cause; readonly reasons?: ReadonlyArray<Cause> }
+
+type Exit = { readonly _tag: "Success"; readonly value: unknown } | { readonly _tag: "Failure"; readonly cause: Cause }
+
 interface Runtime {
-  readonly runPromiseExit: (effect: unknown, options: { signal: unknown }) => Promise<Exit<unknown, unknown>>
+  readonly runPromiseExit: (effect: unknown, options: { signal: unknown }) => Promise<Exit>
   readonly dispose?: () => Promise<void>
 }
 
 interface Manifest {
-  readonly exports: Record<string, { readonly import: string | { readonly default: string } }>
+  readonly exports: Record<string, { readonly import?: string | { readonly default: string } }>
 }
 
 type Exports = Readonly<Record<string, unknown>>
@@ -35,7 +41,9 @@ export const load = async (start: Start, importModule: (url: string) => Promise<
   const importFrom = (base: string, name: string, subpath: string): Promise<unknown> => {
     const resolver = createRequire(base)
     const manifest = resolver.resolve(`${name}/package.json`)
-    const target = (resolver(manifest) as Manifest).exports[subpath]!.import
+    const target = (resolver(manifest) as Manifest).exports[subpath]?.import
+    // Effect 4 has only one build.
+    if (target === undefined) return importModule(pathToFileURL(resolver.resolve(name + subpath.slice(1))).href)
     return importModule(new URL(typeof target === "string" ? target : target.default, pathToFileURL(manifest)).href)
   }
 
@@ -57,7 +65,7 @@ export const load = async (start: Start, importModule: (url: string) => Promise<
     for (const base of [start.url, start.libraryUrl ?? start.url]) {
       try {
         const resolver = createRequire(base)
-        // Of Effect's two builds, take the one that the module has loaded.
+        // Of Effect 3's two builds, take the one that the module has loaded.
         const required = resolver.cache[resolver.resolve("effect/Effect")]
         if (required !== undefined) return required.exports as Runtime
         return (await importFrom(base, "effect", "./Effect")) as Runtime
@@ -75,10 +83,10 @@ export const load = async (start: Start, importModule: (url: string) => Promise<
   const ownRuntime = typeof offered?.runPromiseExit === "function" ? (offered as Runtime) : undefined
   let runtime = ownRuntime
 
-  const reasonsOf = (cause: Cause<unknown>): Array<Reason> => {
+  const reasonsOf = (cause: Cause): Array<Reason> => {
     if (cause._tag === "Fail") return [["Fail", cause.error]]
     if (cause._tag === "Die") return [["Die", cause.defect]]
-    return "left" in cause ? reasonsOf(cause.left).concat(reasonsOf(cause.right)) : []
+    return (cause.reasons ?? [cause.left, cause.right]).flatMap((part) => (part === undefined ? [] : reasonsOf(part)))
   }
   const has = (value: unknown, key: PropertyKey): boolean =>
     ((typeof value === "object" && value !== null) || typeof value === "function") && key in value
@@ -89,7 +97,9 @@ export const load = async (start: Start, importModule: (url: string) => Promise<
       return typeof value === "function" ? (value as () => unknown) : undefined
     },
     isPromise: (result): result is PromiseLike<unknown> => has(result, "then"),
-    isEffect: (result) => has(result, effectTypeId),
+    // The mark of Effect 4 is a string, which plain data may have as a key too.
+    isEffect: (result) =>
+      has(result, effectTypeId) || (has(result, "~effect/Effect") && typeof (result as Exports)["pipe"] === "function"),
     runEffect: async (effect, signal) => {
       runtime ??= await importEffect()
       const exit = await runtime.runPromiseExit(effect, { signal })
