@@ -5,11 +5,14 @@ import * as Logger from "effect/Logger"
 import { TestClock } from "effect/testing"
 import * as fc from "fast-check"
 import * as vitest from "vitest"
+import { rootKeeper } from "./effect/Fiber.js"
 
 export * from "vitest"
 
 const run = async (effect, context) => {
-  const exit = await Effect.runPromiseExit(Effect.scoped(effect), { signal: context?.signal })
+  const exit = await Effect.runPromiseExit(Effect.withSupervisor(Effect.scoped(effect), rootKeeper), {
+    signal: context?.signal
+  })
   if (exit._tag === "Failure") throw Cause.prettyErrors(exit.cause)[0] ?? new Error("The test was interrupted")
 }
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "@effect/vitest"
 import { FanIn } from "@parallelizer/core"
-import { Chunk, Deferred, Effect, Exit, Fiber, Mailbox, PubSub, Queue, Scheduler, Stream, TestClock } from "effect"
-import { defectOf, isPending, logsOf, range, settle, slowCleanup, start } from "./support.js"
+import { Chunk, Deferred, Effect, Exit, Fiber, Mailbox, Queue, Scheduler, Stream, TestClock } from "effect"
+import { defectOf, isPending, logsOf, onEffect4, range, settle, slowCleanup, start } from "./support.js"
 
 type Buffer = Queue.Queue<number> | Mailbox.Mailbox<number>
 
@@ -184,15 +184,15 @@ describe("forward", () => {
       const [from, to] = [yield* kinds.Queue(), yield* kinds.Mailbox()]
       yield* Effect.all([from.offerAll([1, 2]), to.offer(0), close(to)])
       yield* FanIn.forward(from, to)
-      expect(yield* drain(from)).toEqual([2, 1])
+      // On Effect 3 only an offer tells that a Mailbox has ended, so the first element is taken and given back.
+      expect(yield* drain(from)).toEqual(onEffect4 ? [1, 2] : [2, 1])
     })
   )
 
   it.scoped("logs an element that neither end can take", () =>
     Effect.gen(function* () {
-      const [topic, to] = [yield* PubSub.unbounded<number>(), yield* kinds.Queue(1)]
-      const from = yield* topic.subscribe
-      yield* topic.publishAll([1, 42])
+      const [from, to] = [yield* kinds.Mailbox(), yield* kinds.Queue(1)]
+      yield* Effect.zipRight(from.offerAll([1, 42]), close(from))
       const fiber = yield* start(logsOf(FanIn.forward(from, to)))
       yield* to.shutdown
       expect(yield* Fiber.join(fiber)).toEqual([expect.stringMatching(/^WARN FanIn: the target closed.*42/)])

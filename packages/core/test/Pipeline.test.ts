@@ -50,7 +50,9 @@ describe("steps", () => {
   it.effect("explain an error that has no message, and keep a panic that came with it", () =>
     Effect.gen(function* () {
       class Missing extends Data.TaggedError("Missing")<{ readonly id: number }> {}
-      const step = Pipeline.step("load", (id: number) => Effect.ensuring(new Missing({ id }), Effect.die("cleanup")))
+      const both = (id: number) =>
+        Effect.failCause(Cause.parallel(Cause.fail(new Missing({ id })), Cause.die("cleanup")))
+      const step = Pipeline.step("load", both)
       const cause = yield* Effect.flip(Effect.sandbox(Pipeline.run(numbers.pipe(step), 7)))
       expect([...Cause.failures(cause)]).toMatchObject([
         { message: expect.stringMatching(/"id":7.*Missing|Missing.*"id":7/) }

@@ -84,8 +84,7 @@ it.effect("logs, when its scope ends, the panics that nobody read from their fut
       yield* (yield* panic("awaited")).wait
       const [late, polled] = [yield* panic("read late"), yield* panic("polled"), yield* panic("forgotten")]
       const interruptsItself = Effect.withFiberRuntime((fiber) => {
-        fiber.unsafeInterruptAsFork(fiber.id())
-        return Effect.void
+        return Fiber.interruptFork(fiber)
       })
       yield* start(Effect.uninterruptible(Effect.zipRight(interruptsItself, panic("never handed over"))))
       yield* Effect.all([serializer.wait, late.wait, polled.tryWait])

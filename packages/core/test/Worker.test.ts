@@ -4,7 +4,7 @@ import { runInNewContext } from "node:vm"
 import { describe, expect, it } from "@effect/vitest"
 import { ClosedError, InvalidOptionError, type Result, Runner, Worker } from "@parallelizer/core"
 import { Config, ConfigProvider, Context, Effect, Exit, Fiber, Layer, Option, Stream, TestClock } from "effect"
-import { brief, defectOf, gates, isPending, logsOf, range, recording, settle, start } from "./support.js"
+import { brief, defectOf, gates, isPending, logsOf, onEffect4, range, recording, settle, start } from "./support.js"
 
 const echo = Runner.collect(Effect.succeed<number>)
 
@@ -78,8 +78,11 @@ describe("limits", () => {
       const of = (concurrency: Worker.Options["concurrency"]) =>
         Effect.flatMap(Worker.make(echo, { concurrency }), (worker) => Effect.map(worker.stats, (s) => s.concurrency))
       const cores = availableParallelism()
-      const all = Effect.forEach([undefined, 0, -3, 5, "unbounded", "inherit"] as const, of)
-      expect(yield* Effect.withConcurrency(all, 3)).toEqual([cores, cores, cores, 5, Infinity, 3])
+      const all = yield* Effect.forEach([undefined, 0, -3, 5, "unbounded"] as const, of)
+      expect(all).toEqual([cores, cores, cores, 5, Infinity])
+      // Effect 4 has no concurrency to inherit.
+      if (onEffect4) expect(yield* defectOf(of("inherit"))).toMatchObject({ option: "concurrency" })
+      else expect(yield* Effect.withConcurrency(of("inherit"), 3)).toBe(3)
     })
   )
 
@@ -94,7 +97,10 @@ describe("limits", () => {
   )
 
   it.scoped.each([
-    [{ concurrency: 1.5 }, '"concurrency" must be an integer, "unbounded" or "inherit", but was 1.5'],
+    [
+      { concurrency: 1.5 },
+      `must be an integer${onEffect4 ? ' or "unbounded"' : ', "unbounded" or "inherit"'}, but was 1.5`
+    ],
     [{ concurrency: NaN }, "but was NaN"],
     [{ concurrency: "4" }, 'but was "4"'],
     [{ capacity: -1 }, '"capacity" must be an integer of 0 or more, but was -1'],

@@ -1,6 +1,8 @@
 import type { Result, Runner } from "@parallelizer/core"
 import { Cause, Deferred, Effect, Exit, type Fiber, FiberId, Logger, Option } from "effect"
 
+export const onEffect4 = "forkChild" in Effect
+
 /** Lets every other fiber run until it is stuck. No time passes. */
 export const settle = Effect.repeatN(Effect.yieldNow(), 100)
 

@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect"
+import * as Option from "effect/Option"
 import * as Queue from "effect/Queue"
 
 export * from "effect/Queue"
@@ -11,6 +12,8 @@ const withMethods = (queue) =>
     unsafeOffer: (element) => Queue.offerUnsafe(queue, element),
     take: Queue.take(queue),
     takeAll: Queue.clear(queue),
+    clear: Queue.clear(queue),
+    unsafeSize: () => Option.some(Queue.sizeUnsafe(queue)),
     size: Queue.size(queue),
     shutdown: Queue.shutdown(queue),
     end: Queue.end(queue),

@@ -5,6 +5,7 @@ import * as Context from "effect/Context"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import type * as Exit from "effect/Exit"
 import type * as Fiber from "effect/Fiber"
 import * as FiberId from "effect/FiberId"
 import * as FiberRef from "effect/FiberRef"
@@ -79,3 +80,9 @@ export const makeLocal = <A>(_key: string, initial: A): Local<A> => {
   const ref = FiberRef.unsafeMake(initial)
   return { get: FiberRef.get(ref), set: (effect, value) => Effect.locally(effect, ref, value) }
 }
+
+/** `Effect.onExit`, which leaves a typed error as it is when the finalizer panics. */
+export const finalizing = <A, E>(
+  effect: Effect.Effect<A, E>,
+  finalizer: (exit: Exit.Exit<A, E>) => Effect.Effect<void>
+): Effect.Effect<A, E> => Effect.onExit(effect, finalizer)

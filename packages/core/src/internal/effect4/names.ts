@@ -6,6 +6,7 @@ import * as Console from "effect/Console"
 import * as Context from "effect/Context"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
+import type * as Exit from "effect/Exit"
 import type * as Fiber from "effect/Fiber"
 import * as Layer from "effect/Layer"
 import * as Metric from "effect/Metric"
@@ -111,3 +112,20 @@ export const makeLocal = <A>(key: string, initial: A): Local<A> => {
   const reference = Context.Reference(key, { defaultValue: () => initial })
   return { get: reference, set: (effect, value) => Effect.provideService(effect, reference, value) }
 }
+
+/** `Effect.onExit`, which leaves a typed error as it is when the finalizer panics. Effect's own makes a defect of it. */
+export const finalizing = <A, E>(
+  effect: Effect.Effect<A, E>,
+  finalizer: (exit: Exit.Exit<A, E>) => Effect.Effect<void>
+): Effect.Effect<A, E> =>
+  Effect.uninterruptibleMask((restore) =>
+    Effect.flatMap(Effect.exit(restore(effect)), (exit) =>
+      Effect.matchCauseEffect(
+        Effect.suspend(() => finalizer(exit)),
+        {
+          onSuccess: () => exit,
+          onFailure: (cause) => Effect.failCause(exit._tag === "Success" ? cause : both(exit.cause, cause))
+        }
+      )
+    )
+  )

@@ -55,10 +55,17 @@ export const fromPull = <A, E>(
     Pulls.isDoneFailure(reason)
       ? Cause.makeDieReason(new Error(`${subject}: a task failed with Cause.Done, which a Stream cannot fail with`))
       : reason
+  // Running a Stream makes a defect of a typed error that stands beside one.
+  const fail = ({ reasons }: Cause.Cause<E>) => {
+    const cause = Cause.fromReasons<E>(reasons.map(notDone))
+    if (!Cause.hasFails(cause) || !Cause.hasDies(cause)) return Effect.failCause(cause)
+    const log = Effect.logError(`${subject}: a panic beside the error that it fails with`, cause)
+    return Effect.andThen(log, Effect.failCause(Cause.fromReasons(cause.reasons.filter(Cause.isFailReason))))
+  }
   const toPull = (pull: Pull<A, E>) =>
     Effect.matchCauseEffect(pull, {
       onSuccess: (values) => (values ? Effect.succeed(values as NonEmptyReadonlyArray<A>) : Cause.done()),
-      onFailure: (cause) => Effect.failCause(Cause.fromReasons<E>(cause.reasons.map(notDone)))
+      onFailure: fail
     })
   const channel = Channel.fromTransformBracket((_, __, scope) => Effect.map(open(scope), toPull))
   return Stream.fromChannel(channel) as Stream.Stream<A, E>

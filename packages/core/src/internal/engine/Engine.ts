@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Scope from "effect/Scope"
 import { home } from "#fibers/Fibers"
-import { type AnyFiber, withFiber } from "#fibers/current"
+import { afterInterrupts, type AnyFiber, withFiber } from "#fibers/current"
 import { yieldNow } from "#effect/names"
 import type { CallResult } from "../../CallResult.js"
 import type { ClosedError, FullError } from "../../Errors.js"
@@ -236,7 +236,7 @@ export class Engine<I, A, E, B = void, EB = never> {
 
   /** Closes, and cancels every task. What this gives need not be run: it returns once no task is queued. */
   stop(): Effect.Effect<void> {
-    return this.advanced(this.machine.stop())
+    return Effect.andThen(this.advanced(this.machine.stop()), afterInterrupts)
   }
 
   /** Ends with the cause at once, and logs it unless somebody waits for the outcome. */

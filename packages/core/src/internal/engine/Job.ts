@@ -61,10 +61,11 @@ export class Job<T = unknown> implements fibers.Job {
   /** Asks the job to end. Its fiber reports back when its finalizers have run. */
   interrupt(): void {
     if (this.ending) return
+    // First, so that a wait which ends with it cannot let the job go on.
+    this.fiber?.interrupt()
     this.markEnding()
     // Such a wait is as good as over, and must not be taken for part of a cycle.
     for (const wait of this.waits ?? []) if (wait.interruptible) this.waits!.delete(wait)
-    this.fiber?.interrupt()
   }
 }
 

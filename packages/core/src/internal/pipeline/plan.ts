@@ -2,6 +2,7 @@
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Pipeable from "effect/Pipeable"
+import { finalizing } from "#effect/names"
 import { StepError } from "../../Errors.js"
 import * as Result from "../../Result.js"
 import * as options from "../checks/options.js"
@@ -99,6 +100,6 @@ const runSteps = ({ hooks, steps }: Parts, first: unknown, outer: Place): Work =
 export const execute = ({ parts }: Plan, context: unknown, place: Place): Work =>
   parts.finalizers.reduceRight(
     (effect, finalizer) =>
-      Effect.onExit(effect, (exit) => finalizer(Result.fromExit(exit), context) as Effect.Effect<void>),
+      finalizing(effect, (exit) => finalizer(Result.fromExit(exit), context) as Effect.Effect<void>),
     runSteps(parts, context, place)
   )

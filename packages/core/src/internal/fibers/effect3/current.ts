@@ -73,6 +73,9 @@ const microtasks = Effect.promise(async () => {
 export const spin = ({ currentScheduler }: AnyFiber, backlog: number): Effect.Effect<void> | undefined =>
   backlog >= SPIN && usesEventLoop(currentScheduler) ? microtasks : undefined
 
+/** Returns once no fiber that the engine has interrupted can miss that. Here the signal is in its inbox at once. */
+export const afterInterrupts: Effect.Effect<void> = Effect.void
+
 /** Starts fibers with the services of this one. */
 export const spawner: Effect.Effect<Spawn> = Effect.map(
   Effect.uninterruptible(Effect.runtime<never>()),

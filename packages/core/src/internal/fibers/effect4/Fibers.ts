@@ -132,7 +132,7 @@ export class Fibers<J extends Job> {
         })
       })
     )
-    fiber.addObserver((exit) => this.deferrer.settle((exit) => this.closeScope(run, exit), exit))
+    fiber.addObserver((exit) => this.deferrer.settle(this.closeScope, run, exit))
   }
 
   private contextOf(run: Run<J>): Context.Context<never> {
@@ -151,19 +151,16 @@ export class Fibers<J extends Job> {
   }
 
   /** The job's Scope is closed after its children have ended, and so on another fiber. */
-  private closeScope(run: Run<J>, exit: Exit.Exit<unknown, unknown>): void {
+  private readonly closeScope = (run: Run<J>, exit: Exit.Exit<unknown, unknown>): void => {
     const finalizers = run.scope && Scope.closeUnsafe(run.scope, exit)
     if (finalizers === undefined) return this.end(run, exit)
     Effect.runForkWith(run.context!)(finalizers, UNINTERRUPTIBLE).addObserver((closed) => {
       const reasons = [exit, closed].flatMap((each) => (each._tag === "Failure" ? each.cause.reasons : []))
-      this.deferrer.settle(
-        (exit) => this.end(run, exit),
-        closed._tag === "Success" ? exit : Exit.failCause(Cause.fromReasons(reasons))
-      )
+      this.deferrer.settle(this.end, run, closed._tag === "Success" ? exit : Exit.failCause(Cause.fromReasons(reasons)))
     })
   }
 
-  private end({ job }: Run<J>, exit: Exit.Exit<unknown, unknown>): void {
+  private readonly end = ({ job }: Run<J>, exit: Exit.Exit<unknown, unknown>): void => {
     job.markEnding()
     job.fiber = undefined
     if (exit._tag === "Success") this.work.end(job, exit.value, undefined)

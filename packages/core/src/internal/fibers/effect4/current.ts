@@ -56,11 +56,14 @@ export const spin = (_fiber: AnyFiber, _backlog: number): Effect.Effect<void> | 
 /** Lets the step that is in progress end first. */
 export const afterThisStep: Effect.Effect<void> = suspendUntil((resume) => resume(Effect.void))
 
+/** Returns once no fiber that the engine has interrupted can miss that, whatever resumes it. */
+export const afterInterrupts: Effect.Effect<void> = afterThisStep
+
 /** Starts fibers with the services of this one. */
 export const spawner: Effect.Effect<Spawn> = Effect.withFiber((maker) => {
-  const [run, { defer }] = [Effect.runForkWith(maker.context), deferrerOf(maker)]
+  const [run, deferrer] = [Effect.runForkWith(maker.context), deferrerOf(maker)]
   return Effect.succeed<Spawn>((effect) => {
     const fiber = run(Effect.andThen(afterThisStep, effect), { uninterruptible: true })
-    return { ended: Fiber.await(fiber), interrupt: () => defer(() => fiber.interruptUnsafe()) }
+    return { ended: Fiber.await(fiber), interrupt: () => deferrer.defer(() => fiber.interruptUnsafe()) }
   })
 })

@@ -6,47 +6,64 @@ import type * as Fiber from "effect/Fiber"
 import * as Scheduler from "effect/Scheduler"
 import { Fifo } from "../../collections/Fifo.js"
 
-export interface Deferrer {
-  readonly defer: (action: () => void) => void
-  /** Runs a step that no other step or wait of the engine's has called, and straight afterwards what it has put off. */
-  readonly settle: <X>(step: (argument: X) => void, argument: X) => void
-}
+/** So many actions run in a row, and then the scheduler's other tasks, timers and I/O get a turn. */
+const IN_A_ROW = 4096
 
-/** Effect's own dispatcher takes a turn of the event loop, so it is asked only if nothing is about to empty the queue. */
-const queued = (dispatcher: Scheduler.SchedulerDispatcher): Deferrer => {
-  const actions = new Fifo<() => void>()
-  let size = 0
-  let isEmptying = false
-  let isDispatched = false
-  const settle: Deferrer["settle"] = (step, argument) => {
-    if (isEmptying) return step(argument)
-    isEmptying = true
+const resolved = Promise.resolve()
+
+/** The actions that are put off for the fibers of one scheduler, in order. */
+export class Deferrer {
+  private readonly actions = new Fifo<() => void>()
+  private size = 0
+  private isEmptying = false
+  /** Whether a microtask or a task of the dispatcher's is on its way, and whether the actions must wait for it. */
+  private isAsked = false
+  private isResting = false
+
+  /** Effect's default dispatcher takes a turn of the event loop, for which a microtask stands in. */
+  constructor(
+    private readonly dispatcher: Scheduler.SchedulerDispatcher,
+    private readonly isDefault: boolean
+  ) {}
+
+  defer(action: () => void): void {
+    this.actions.push(action)
+    this.size++
+    if (this.isEmptying || this.isAsked) return
+    this.isAsked = true
+    if (this.isDefault) void resolved.then(this.onTurn)
+    else this.dispatcher.scheduleTask(this.onTurn, 0)
+  }
+
+  /** Runs a step that no other step or wait of the engine's has called, and straight afterwards what is put off. */
+  settle<X, Y>(step: (first: X, second: Y) => void, first: X, second: Y): void {
+    if (this.isEmptying || this.isResting) return step(first, second)
+    this.empty(step, first, second)
+  }
+
+  private readonly onTurn = (): void => this.empty(() => (this.isAsked = this.isResting = false), undefined, undefined)
+
+  private empty<X, Y>(step: (first: X, second: Y) => void, first: X, second: Y): void {
+    this.isEmptying = true
     try {
-      step(argument)
-      while (size > 0) {
-        size--
-        actions.shift()()
+      step(first, second)
+      for (let count = 0; this.size > 0 && count < IN_A_ROW; count++) {
+        this.size--
+        this.actions.shift()()
       }
     } finally {
-      isEmptying = false
+      this.isEmptying = false
+      if (this.size > 0 && !this.isAsked) {
+        this.isAsked = this.isResting = true
+        this.dispatcher.scheduleTask(this.onTurn, 0)
+      }
     }
   }
-  const onDispatch = () => settle(() => (isDispatched = false), undefined)
-  const defer = (action: () => void) => {
-    actions.push(action)
-    size++
-    if (isEmptying || isDispatched) return
-    isDispatched = true
-    dispatcher.scheduleTask(onDispatch, 0)
-  }
-  return { defer, settle }
 }
 
-/** TestClock's scheduler, or the user's own, must see every action. */
-const dispatched = (dispatcher: Scheduler.SchedulerDispatcher): Deferrer => ({
-  defer: (action) => dispatcher.scheduleTask(action, 0),
-  settle: (step, argument) => step(argument)
-})
+const isDefault = (scheduler: Scheduler.Scheduler): boolean =>
+  scheduler instanceof Scheduler.MixedScheduler &&
+  scheduler.setImmediate === new Scheduler.MixedScheduler().setImmediate
 
 /** `runSync` has a scheduler of its own, and flushes only its first fiber's dispatcher, which so serves all the others. */
 const bySchedulers = new WeakMap<Scheduler.Scheduler, Deferrer>()
@@ -55,8 +72,7 @@ export const deferrerOf = (fiber: Fiber.Fiber<unknown, unknown>): Deferrer => {
   const { scheduler } = fiber.cache
   let deferrer = bySchedulers.get(scheduler)
   if (deferrer === undefined) {
-    deferrer = (scheduler instanceof Scheduler.MixedScheduler ? queued : dispatched)(fiber.currentDispatcher)
-    bySchedulers.set(scheduler, deferrer)
+    bySchedulers.set(scheduler, (deferrer = new Deferrer(fiber.currentDispatcher, isDefault(scheduler))))
   }
   return deferrer
 }
