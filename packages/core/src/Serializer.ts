@@ -118,7 +118,8 @@ export const layer = <Id, I, A, E, B, EB, R = never, RB = never, EM = never, RM 
     | Given<NoInfer<I>, NoInfer<A>, NoInfer<E>, NoInfer<B>, NoInfer<EB>, R, RB, EM, RM>
     | Run<NoInfer<I>, NoInfer<A>, NoInfer<E>, R, B>,
   options?: Options
-): Layer.Layer<Id, EM, Exclude<R | RB | RM, Scope.Scope>> => scopedLayer(tag, make(doer, options))
+): Layer.Layer<Id, Types.NoInfer<EM>, Exclude<Types.NoInfer<R | RB | RM>, Scope.Scope>> =>
+  scopedLayer(tag, make(doer, options))
 
 /** `layer`, with options read from `Config`: one Config of them all, or one for each. */
 export const layerConfig = <Id, I, A, E, B, EB, R = never, RB = never, EM = never, RM = never>(
@@ -127,7 +128,7 @@ export const layerConfig = <Id, I, A, E, B, EB, R = never, RB = never, EM = neve
     | Given<NoInfer<I>, NoInfer<A>, NoInfer<E>, NoInfer<B>, NoInfer<EB>, R, RB, EM, RM>
     | Run<NoInfer<I>, NoInfer<A>, NoInfer<E>, R, B>,
   options: Wrap<Options>
-): Layer.Layer<Id, EM | ConfigError, Exclude<R | RB | RM, Scope.Scope>> =>
+): Layer.Layer<Id, Types.NoInfer<EM> | ConfigError, Exclude<Types.NoInfer<R | RB | RM>, Scope.Scope>> =>
   scopedLayer(
     tag,
     Effect.flatMap(Config.unwrap(options), (options) => make(doer, options))

@@ -249,7 +249,8 @@ export const layer = <
   tag: Tag<Id, Worker<I, AT, FT, B, ET>>,
   runner: Given<NoInfer<I>, A, E, NoInfer<B>, EW, R, EB, RI, RB, EM, RM> | Run<NoInfer<I>, A, E, R, B>,
   options?: Options<NoInfer<I>, NoInfer<A>, NoInfer<E>>
-): Layer.Layer<Id, EM, Exclude<R | RI | RB | RM, Scope.Scope>> => scopedLayer(tag, make(runner, options))
+): Layer.Layer<Id, Types.NoInfer<EM>, Exclude<Types.NoInfer<R | RI | RB | RM>, Scope.Scope>> =>
+  scopedLayer(tag, make(runner, options))
 
 /** `makeSynchronous`, as a service under your own Tag. */
 export const layerSynchronous = <
@@ -271,7 +272,8 @@ export const layerSynchronous = <
 >(
   tag: Tag<Id, Worker<I, AT, FT, B, ET>>,
   runner: Given<NoInfer<I>, A, E, NoInfer<B>, EW, R, EB, RI, RB, EM, RM> | Run<NoInfer<I>, A, E, R, B>
-): Layer.Layer<Id, EM, Exclude<R | RI | RB | RM, Scope.Scope>> => scopedLayer(tag, makeSynchronous(runner))
+): Layer.Layer<Id, Types.NoInfer<EM>, Exclude<Types.NoInfer<R | RI | RB | RM>, Scope.Scope>> =>
+  scopedLayer(tag, makeSynchronous(runner))
 
 /** `layer`, with options read from `Config`: one Config of them all, or one for each. */
 export const layerConfig = <
@@ -294,7 +296,7 @@ export const layerConfig = <
   tag: Tag<Id, Worker<I, AT, FT, B, ET>>,
   runner: Given<NoInfer<I>, A, E, NoInfer<B>, EW, R, EB, RI, RB, EM, RM> | Run<NoInfer<I>, A, E, R, B>,
   options: Wrap<Options<NoInfer<I>, NoInfer<A>, NoInfer<E>>>
-): Layer.Layer<Id, EM | ConfigError, Exclude<R | RI | RB | RM, Scope.Scope>> =>
+): Layer.Layer<Id, Types.NoInfer<EM> | ConfigError, Exclude<Types.NoInfer<R | RI | RB | RM>, Scope.Scope>> =>
   scopedLayer(
     tag,
     Effect.flatMap(Config.unwrap(options), (options) => make(runner, options))
