@@ -1,55 +1,62 @@
-import type { PlatformError } from "@effect/platform/Error"
 import * as FileSystem from "@effect/platform/FileSystem"
-import * as Doer from "@parallelizer/core/Doer"
-import * as Serializer from "@parallelizer/core/Serializer"
-import * as Context from "effect/Context"
+import * as NodeFileSystem from "@effect/platform-node/NodeFileSystem"
+import * as Batcher from "@parallelizer/core/Batcher"
+import * as Console from "effect/Console"
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
-import type * as Layer from "effect/Layer"
 import * as Schema from "effect/Schema"
 import * as Stream from "effect/Stream"
 
 export const Entry = Schema.Struct({ account: Schema.NonEmptyString, amount: Schema.Int })
 export type Entry = typeof Entry.Type
 
-/** A call gives the number of its line, and `wait` the number of lines. */
-export class Ledger extends Context.Tag("Ledger")<
-  Ledger,
-  Serializer.Serializer<Entry, number, PlatformError, number, PlatformError>
->() {}
-
-export class TornError extends Data.TaggedError("TornError")<{ readonly message: string }> {}
+export class FileError extends Data.TaggedError("FileError")<{ readonly message: string }> {}
 
 const NEWLINE = 10
 
-/** Nothing here guards `lines`, `size` or the file: the Serializer runs one call at a time. */
-const doer = (path: string) =>
+const countLines = (path: string) =>
+  Effect.gen(function* () {
+    const fs = yield* FileSystem.FileSystem
+    let lines = 0
+    let last = NEWLINE
+    yield* Stream.runForEach(fs.stream(path), (bytes) => {
+      for (last of bytes) if (last === NEWLINE) lines++
+      // UTF-16 has zero bytes, and our lines would spoil such a file.
+      return bytes.includes(0) ? new FileError({ message: `${path} has a zero byte. Save it as UTF-8` }) : Effect.void
+    })
+    if (last === NEWLINE) return lines
+    return yield* new FileError({ message: `${path}: line ${lines + 1} is unfinished. Mend or remove it` })
+  })
+
+/** Nothing here guards `lines`, `size` or the file: the Batcher runs one batch at a time. */
+const open = (path: string, batchSize: number) =>
   Effect.gen(function* () {
     const fs = yield* FileSystem.FileSystem
     const file = yield* fs.open(path, { flag: "a" })
     let size = Number((yield* file.stat).size)
-    let lines = 0
-    let last = NEWLINE
-    yield* Stream.runForEach(size === 0 ? Stream.empty : fs.stream(path), (bytes) =>
-      Effect.sync(() => {
-        for (last of bytes) if (last === NEWLINE) lines++
-      })
-    )
-    if (last !== NEWLINE)
-      yield* new TornError({ message: `${path}: line ${lines + 1} is unfinished. Mend or remove it` })
+    let lines = size === 0 ? 0 : yield* countLines(path)
+    yield* Effect.addFinalizer(() => Console.log(`${path} has ${lines} ${lines === 1 ? "line" : "lines"}`))
 
-    return Doer.make({
-      do: (entry: Entry) =>
-        Effect.gen(function* () {
-          const bytes = Buffer.from(`${JSON.stringify({ line: lines + 1, ...entry })}\n`)
-          // A full disk may take half a line.
-          yield* Effect.tapError(file.writeAll(bytes), () => Effect.ignoreLogged(file.truncate(size)))
-          size += bytes.length
-          return ++lines
-        }),
-      finish: Effect.map(file.sync, () => lines)
-    })
+    // The entries that arrive during one sync to the disk share the next one.
+    const commit = (entries: ReadonlyArray<Entry>) =>
+      Effect.gen(function* () {
+        const numbered = entries.map((entry, index) => ({ line: lines + index + 1, ...entry }))
+        const bytes = Buffer.from(numbered.map((entry) => `${JSON.stringify(entry)}\n`).join(""))
+        yield* file.writeAll(bytes).pipe(
+          Effect.zipRight(file.sync),
+          // A full disk may take half a batch.
+          Effect.tapError(() => Effect.ignoreLogged(file.truncate(size)))
+        )
+        size += bytes.length
+        lines += entries.length
+        return numbered.map(({ line }) => line)
+      })
+
+    return yield* Batcher.make(commit, { size: batchSize, capacity: 4 * batchSize, gracePeriod: Infinity })
   })
 
-export const layer = (path: string): Layer.Layer<Ledger, PlatformError | TornError, FileSystem.FileSystem> =>
-  Serializer.layer(Ledger, doer(path), { capacity: 1024 })
+/** `submit` gives the number of the entry's line, once that is on the disk. Its end writes all that was accepted. */
+export class Ledger extends Effect.Service<Ledger>()("Ledger", {
+  scoped: open,
+  dependencies: [NodeFileSystem.layer]
+}) {}

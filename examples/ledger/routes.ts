@@ -1,17 +1,15 @@
 import * as HttpRouter from "@effect/platform/HttpRouter"
 import * as HttpServerRequest from "@effect/platform/HttpServerRequest"
 import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
-import * as Result from "@parallelizer/core/Result"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import * as Schema from "effect/Schema"
+import { refuse } from "../shared/serve.js"
 import { Entry, Ledger } from "./Ledger.js"
 
 const MAX_BODY_BYTES = 1024 * 1024
 
 const decode = Schema.decode(Schema.parseJson(Entry), { onExcessProperty: "error" })
-
-const refuse = (status: number, error: string) => Effect.succeed(HttpServerResponse.unsafeJson({ error }, { status }))
 
 const append = Effect.gen(function* () {
   const request = yield* HttpServerRequest.HttpServerRequest
@@ -23,7 +21,7 @@ const append = Effect.gen(function* () {
   const text = yield* Effect.try(() => new TextDecoder("utf-8", { fatal: true }).decode(body))
   const entry = yield* decode(text)
   const ledger = yield* Ledger
-  const line = yield* Result.toEffect(yield* ledger.call(entry))
+  const line = yield* ledger.submit(entry)
   return HttpServerResponse.unsafeJson({ line }, { status: 201 })
 }).pipe(
   Effect.catchTags({

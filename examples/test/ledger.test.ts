@@ -32,8 +32,8 @@ const start = async (file: string, ...wrapper: Array<string>) => {
     const response = await fetch(new URL(path, url), { method: "POST", body: bytes as BodyInit })
     return { status: response.status, ...JSON.parse((await response.text()) || "{}") }
   }
-  const stop = () => {
-    child.kill("SIGTERM")
+  const stop = (signal: NodeJS.Signals = "SIGTERM") => {
+    child.kill(signal)
     return exited
   }
   return { post, stop, url }
@@ -66,6 +66,30 @@ it("tears and loses no line under concurrent clients, and drains what it accepte
   // Both ways: every 201 has its line, and every line had its 201.
   expect(entriesOf("busy.jsonl")).toEqual(written.sort((a, b) => a.line - b.line))
   expect(written.map(({ line }) => line)).toEqual(written.map((_, index) => index + 1))
+})
+
+it("has every entry that it acknowledged, once, after each of several SIGKILLs", async () => {
+  const acknowledged: Array<{ line: number; account: string; amount: number }> = []
+  for (const killAt of [1, 150, 400]) {
+    const { post, stop } = await start("killed.jsonl")
+    let exited: ReturnType<typeof stop> | undefined
+    const client = async (id: number) => {
+      for (let amount = 0; ; amount++) {
+        const account = `${killAt} ${id}`
+        const { line, status } = await post({ account, amount }).catch(() => ({ status: "gone" }))
+        if (status !== 201) return status
+        if (acknowledged.push({ line, account, amount }) >= killAt) exited ??= stop("SIGKILL")
+      }
+    }
+    expect(new Set(await Promise.all(Array.from({ length: 32 }, (_, id) => client(id))))).toEqual(new Set(["gone"]))
+    expect(await exited).toEqual([null, "SIGKILL"])
+    // A kill can cut a write short. That line was never acknowledged, and the ledger asks that it be removed.
+    const path = join(root, "killed.jsonl")
+    fs.truncateSync(path, fs.readFileSync(path).lastIndexOf("\n") + 1)
+  }
+  const entries = entriesOf("killed.jsonl")
+  expect(acknowledged.map(({ line }) => entries[line - 1])).toEqual(acknowledged)
+  expect(new Set(entries.map(({ account, amount }) => `${account} ${amount}`)).size).toBe(entries.length)
 })
 
 it("answers 400 to a malformed entry, writes nothing for it, and continues its file", async () => {
@@ -109,5 +133,10 @@ it("explains itself, and refuses bad arguments and files", () => {
   expect(run("--file", "torn.jsonl", "--port", "0")).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("line 2 is unfinished")
+  })
+  fs.writeFileSync(join(root, "wide.jsonl"), Buffer.from('\ufeff{"line":1}\n', "utf16le").swap16())
+  expect(run("--file", "wide.jsonl", "--port", "0")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("Save it as UTF-8")
   })
 })
