@@ -5,10 +5,10 @@ import * as Result from "@parallelizer/core/Result"
 import * as Runner from "@parallelizer/core/Runner"
 import * as Effect from "effect/Effect"
 import type { Args } from "./args.js"
-import { type Broken, type Page, visit } from "./visit.js"
+import { type Broken, firstVisit, type Page, type Visit, visit } from "./visit.js"
 
 export interface Report {
-  /** Every URL that was submitted, with the pages that link to it. */
+  /** Every link that is checked, with the pages that hold it. */
   readonly referrers: Map<string, Set<string>>
   readonly broken: Map<string, Broken>
   readonly elsewhere: Set<string>
@@ -16,40 +16,44 @@ export interface Report {
   incomplete?: string
 }
 
-type Crawler = Runner.Runner<string, Page, Broken, Report, ClosedError, HttpClient.HttpClient>
+type Crawler = Runner.Runner<Visit, Page, Broken, Report, ClosedError, HttpClient.HttpClient>
 
-/** Notes a page's links, and gives those that are new. */
-const note = (report: Report, url: string, { leavesFor, links }: Page, { maxUrls, start }: Args): Array<string> => {
+/** Notes a page, and gives the requests that it leads to. The Worker's `dedupe` drops those that were made before. */
+const note = (report: Report, { link, redirects }: Visit, page: Page, { external, maxUrls, start }: Args) => {
   const { elsewhere, referrers } = report
-  if (leavesFor !== undefined) {
-    elsewhere.add(leavesFor.href)
-    if (url === start.href) report.incomplete = `${url} redirects to another origin: ${leavesFor.href}`
-  }
-  const fresh: Array<string> = []
-  for (const { href, origin } of links) {
+  const { links, redirectsTo } = page
+  const mayAsk = ({ href, origin }: URL) => {
     if (origin !== start.origin) elsewhere.add(href)
-    else if (referrers.has(href)) referrers.get(href)!.add(url)
-    else if (referrers.size >= maxUrls) report.incomplete = `there are more than ${maxUrls} URLs; raise --max-urls`
-    else {
-      referrers.set(href, new Set([url]))
-      fresh.push(href)
-    }
+    return external || origin === start.origin
   }
-  return fresh
+  if (redirectsTo !== undefined) {
+    if (link === start.href && redirectsTo.origin !== start.origin) {
+      report.incomplete = `${link} redirects to another origin: ${redirectsTo.href}`
+    }
+    return mayAsk(redirectsTo) ? [{ link, url: redirectsTo, redirects: redirects + 1 }] : []
+  }
+  return links.filter(mayAsk).flatMap((url) => {
+    if (!referrers.has(url.href) && referrers.size >= maxUrls) {
+      report.incomplete = `there are more than ${maxUrls} URLs; raise --max-urls`
+      return []
+    }
+    referrers.set(url.href, (referrers.get(url.href) ?? new Set<string>()).add(link))
+    return [firstVisit(url)]
+  })
 }
 
 export const crawler = (args: Args): Effect.Effect<Crawler> =>
   Runner.fold({
-    run: (url: string) => visit(url, args),
+    run: (input: Visit) => visit(input, args),
     initial: (): Report => ({
       referrers: new Map([[args.start.href, new Set()]]),
       broken: new Map(),
       elsewhere: new Set()
     }),
-    integrate: (report, result, url, worker) =>
+    integrate: (report, result, input, worker) =>
       Result.match(result, {
-        onSuccess: (page) => worker.callAll(note(report, url, page, args)),
-        onFailure: (error) => Effect.sync(() => void report.broken.set(url, error)),
+        onSuccess: (page) => worker.callAll(note(report, input, page, args)),
+        onFailure: (error) => Effect.sync(() => void report.broken.set(input.link, error)),
         onPanic: (defect) => Effect.die(defect),
         onInterrupted: () => Effect.void
       }).pipe(Effect.as(report))

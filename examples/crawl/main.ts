@@ -5,16 +5,34 @@ import * as NodeStdio from "@parallelizer/node/NodeStdio"
 import * as Progress from "@parallelizer/node/Progress"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
+import * as Schedule from "effect/Schedule"
+import { client } from "../shared/http.js"
 import { readArgs } from "./args.js"
 import { crawler } from "./crawler.js"
-import * as Visit from "./visit.js"
+import { firstVisit } from "./visit.js"
 
 const args = readArgs()
 
 const crawl = Effect.gen(function* () {
-  const worker = yield* Worker.make(crawler(args), { concurrency: args.concurrency })
+  const worker = yield* Worker.make(crawler(args), {
+    concurrency: args.concurrency,
+    key: ({ url }) => url.host,
+    perKey: {
+      concurrency: args.perHost,
+      rateLimit: args.rate === undefined ? undefined : { limit: args.rate, interval: "1 second" }
+    },
+    fair: true,
+    dedupe: { id: ({ link, redirects }) => `${redirects} ${link}`, remember: true },
+    retry: {
+      times: args.retries,
+      schedule: Schedule.exponential("200 millis"),
+      while: (error) => error.mayPass,
+      after: (error) => error.retryAfter,
+      holds: "key"
+    }
+  })
   yield* Progress.show(worker, { label: args.start.host })
-  yield* worker.call(args.start.href)
+  yield* worker.call(firstVisit(args.start))
   return yield* worker.wait
 })
 
@@ -33,7 +51,7 @@ const program = Effect.gen(function* () {
     (error) => error._tag === "OutputError" && error.isBrokenPipe,
     () => Effect.succeed(1)
   ),
-  Effect.provide([Visit.layer, NodeStdio.layer])
+  Effect.provide([client, NodeStdio.layer])
 )
 
 NodeRuntime.runMain(program, {

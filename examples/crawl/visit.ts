@@ -1,74 +1,72 @@
-// One task: fetch a URL. The timeout and the retries are Effect's own.
-import * as FetchHttpClient from "@effect/platform/FetchHttpClient"
+// One task is one request. Redirects and retries go back through the Worker, so that its limits count them too.
 import * as HttpClient from "@effect/platform/HttpClient"
+import * as Console from "effect/Console"
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
-import * as Layer from "effect/Layer"
-import * as Schedule from "effect/Schedule"
+import { isTransient, reasonOf, retryAfter } from "../shared/http.js"
 import type { Args } from "./args.js"
 import { linksOf, resolve } from "./links.js"
 
-export class BadStatus extends Data.TaggedError("BadStatus")<{ readonly status: number }> {
-  override get message(): string {
-    return `HTTP ${this.status}`
-  }
+/** A request for `url`, to which `link` has led after that many `redirects`. */
+export interface Visit {
+  readonly link: string
+  readonly url: URL
+  readonly redirects: number
 }
-export class BadRedirect extends Data.TaggedError("BadRedirect")<{ readonly message: string }> {}
-export class Unreachable extends Data.TaggedError("Unreachable")<{ readonly message: string }> {}
-export type Broken = BadStatus | BadRedirect | Unreachable
+
+export const firstVisit = (url: URL): Visit => ({ link: url.href, url, redirects: 0 })
 
 export interface Page {
   readonly links: ReadonlyArray<URL>
-  /** Set if it redirects to another origin. */
-  readonly leavesFor?: URL
+  readonly redirectsTo?: URL
 }
 
-/** A client that follows no redirect by itself, so that each one can be checked first. */
-export const layer: Layer.Layer<HttpClient.HttpClient> = Layer.provide(
-  FetchHttpClient.layer,
-  Layer.succeed(FetchHttpClient.RequestInit, { redirect: "manual" })
-)
+export class Broken extends Data.TaggedError("Broken")<{
+  readonly message: string
+  readonly mayPass: boolean
+  readonly retryAfter?: number | undefined
+}> {}
 
 const MAX_REDIRECTS = 10
 const REDIRECTS = [301, 302, 303, 307, 308]
+const LONG_WAIT_MS = 10_000
 
 // A header arrives with one character for each byte, and the server expects the same bytes back.
 const escapeBytes = (header: string) =>
   header.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`)
 
-// Node's fetch says "fetch failed", and keeps the reason at the bottom of its causes.
-const reasonOf = (error: NodeJS.ErrnoException): string =>
-  error.cause instanceof Error ? reasonOf(error.cause) : error.message || (error.code ?? error.name)
-
-const get = (url: URL, redirects: number): Effect.Effect<Page, Broken, HttpClient.HttpClient> =>
+export const visit = (
+  { redirects, url }: Visit,
+  { start, timeout }: Args
+): Effect.Effect<Page, Broken, HttpClient.HttpClient> =>
   Effect.gen(function* () {
     // The end of the scope drops a body that was not read.
     const response = yield* HttpClient.withScope(yield* HttpClient.HttpClient).get(url.href)
     const { headers, status } = response
     if (REDIRECTS.includes(status)) {
       const next = headers["location"] === undefined ? undefined : resolve(escapeBytes(headers["location"]), url)
-      if (next === undefined) return yield* new BadRedirect({ message: "redirect without a usable Location" })
-      if (next.origin !== url.origin) return { links: [], leavesFor: next }
-      if (redirects === MAX_REDIRECTS) return yield* new BadRedirect({ message: "too many redirects" })
-      return yield* get(next, redirects + 1)
+      if (next !== undefined && redirects < MAX_REDIRECTS) return { links: [], redirectsTo: next }
+      const message = next === undefined ? "redirect without a usable Location" : "too many redirects"
+      return yield* new Broken({ message, mayPass: false })
     }
-    if (status >= 400) return yield* new BadStatus({ status })
+    if (status >= 400) {
+      const mayPass = isTransient(status)
+      const wait = mayPass ? (retryAfter(headers) ?? 0) : 0
+      if (wait > LONG_WAIT_MS) yield* Console.error(`crawl: ${url.host} asks for a wait of ${Math.ceil(wait / 1000)} s`)
+      return yield* new Broken({ message: `HTTP ${status}`, mayPass, retryAfter: wait })
+    }
     const type = headers["content-type"] ?? ""
-    if (status !== 200 || !/^\s*(text\/html|application\/xhtml)/i.test(type)) return { links: [] }
-    return { links: yield* linksOf(response.stream, type, url) }
+    const isOwnPage = url.origin === start.origin && status === 200 && /^\s*(text\/html|application\/xhtml)/i.test(type)
+    return { links: isOwnPage ? yield* linksOf(response.stream, type, url) : [] }
   }).pipe(
     Effect.scoped,
-    Effect.catchTag("RequestError", "ResponseError", (error) => new Unreachable({ message: reasonOf(error) }))
-  )
-
-const mayPass = (error: Broken): boolean =>
-  error._tag === "Unreachable" || (error._tag === "BadStatus" && (error.status === 429 || error.status >= 500))
-
-export const visit = (url: string, { retries, timeout }: Args): Effect.Effect<Page, Broken, HttpClient.HttpClient> =>
-  get(new URL(url), 0).pipe(
+    Effect.catchTag(
+      "RequestError",
+      "ResponseError",
+      (error) => new Broken({ message: reasonOf(error), mayPass: true })
+    ),
     Effect.timeoutFail({
       duration: timeout,
-      onTimeout: () => new Unreachable({ message: `no answer in ${timeout} ms` })
-    }),
-    Effect.retry({ while: mayPass, times: retries, schedule: Schedule.exponential("200 millis") })
+      onTimeout: () => new Broken({ message: `no answer in ${timeout} ms`, mayPass: true })
+    })
   )

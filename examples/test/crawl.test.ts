@@ -1,29 +1,17 @@
-import { execFile } from "node:child_process"
-import { once } from "node:events"
-import { createServer, type RequestListener } from "node:http"
-import type { AddressInfo } from "node:net"
-import { fileURLToPath } from "node:url"
+import type { RequestListener } from "node:http"
 import { expect, it } from "@effect/vitest"
-import { onTestFinished } from "vitest"
+import { launch, listen, oneSecond, quota, ROUNDING_MS } from "./support.js"
 
-const launch = fileURLToPath(new URL("../dist/launch.js", import.meta.url))
-const crawl = (...args: Array<string>) =>
-  new Promise((resolve) => {
-    execFile(process.execPath, [launch, "crawl", ...args], (error, stdout, stderr) =>
-      resolve({ status: error === null ? 0 : error.code, stdout, stderr })
-    )
-  })
+const crawl = (...args: Array<string>) => launch(["crawl", ...args]).ended
 
 /** A server on loopback for this test, and the paths that it was asked for. */
-const serve = async (routes: Record<string, RequestListener>) => {
+const serve = async (routes: Record<string, RequestListener>, otherwise = status(404)) => {
   const asked: Array<string> = []
-  const server = createServer((request, response) => {
+  const origin = await listen((request, response) => {
     asked.push(request.url!)
-    ;(routes[request.url!] ?? status(404))(request, response)
+    ;(routes[request.url!] ?? otherwise)(request, response)
   })
-  await once(server.listen(0, "127.0.0.1"), "listening")
-  onTestFinished(() => server.close().closeAllConnections())
-  return { asked, origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}` }
+  return { asked, origin }
 }
 
 const status =
@@ -131,6 +119,74 @@ it("retries what may pass, and nothing else", async () => {
   expect(asked.sort()).toEqual(["/", "/cut", "/cut", "/down", "/down", "/flaky", "/flaky", "/gone"])
 })
 
+const paths = (count: number, origin = "") => Array.from({ length: count }, (_, n) => `${origin}/${n}`)
+
+it("with --external, asks each host for two URLs at once, all hosts side by side, and reads only its own", async () => {
+  // Nothing is answered until both hosts have two requests open.
+  const held: Array<() => void> = []
+  const host = () => {
+    let open = 0
+    return serve({}, (request, response) => {
+      if (open === 2) return status(429)(request, response)
+      open++
+      held.push(() => {
+        open--
+        page("/foreign")(request, response)
+      })
+      if (held.length === 4) setTimeout(() => held.splice(0).forEach((answer) => answer()), 50)
+    })
+  }
+  const hosts = [await host(), await host()]
+  const { origin } = await serve({ "/": page(...hosts.flatMap(({ origin }) => paths(6, origin))) })
+  expect(await crawl("--external", "--retries", "0", origin)).toEqual({
+    status: 0,
+    stdout: "",
+    stderr: "13 checked, 0 broken, 12 on other origins\n"
+  })
+  for (const { asked } of hosts) expect(asked.sort()).toEqual(paths(6))
+})
+
+it("keeps to --rate, and counts redirects and retries towards it", async () => {
+  let admits = quota(0, 1000)
+  let [tries, refused] = [0, 0]
+  const routes: Record<string, RequestListener> = {
+    "/0": redirect("/moved"),
+    "/1": redirect("/moved"),
+    "/2": (request, response) => (tries++ === 0 ? status(503) : page())(request, response)
+  }
+  const other = await serve({}, (request, response) => {
+    if (!admits()) refused++
+    ;(routes[request.url!] ?? page())(request, response)
+  })
+  const { origin } = await serve({}, (request, response) => {
+    admits = quota(3, 1000)
+    page(...paths(4, other.origin))(request, response)
+  })
+  expect(await crawl("--external", "--rate", "3", origin)).toMatchObject({ status: 0, stdout: "" })
+  expect({ asked: other.asked.length, refused }).toEqual({ asked: 7, refused: 0 })
+})
+
+it.each(oneSecond)("leaves a host alone for Retry-After, in form %#", async (headers) => {
+  const times: Array<number> = []
+  const busy = await serve({}, (request, response) =>
+    (times.push(performance.now()) === 1 ? status(429, headers) : page())(request, response)
+  )
+  const { origin } = await serve({ "/": page(...paths(3, busy.origin)) })
+  expect(await crawl("--external", "--per-host", "1", origin)).toMatchObject({ status: 0, stdout: "" })
+  expect(busy.asked).toEqual(["/0", "/0", "/1", "/2"])
+  expect(times[1]! - times[0]!).toBeGreaterThan(1000 - ROUNDING_MS)
+})
+
+it("goes on with other hosts while one asks for an hour, and says why it waits", async () => {
+  const busy = await serve({}, status(429, { "retry-after": "3600" }))
+  const { asked, origin } = await serve({ "/": page(...paths(2, busy.origin), "/a"), "/a": page("/b"), "/b": page() })
+  const { child, ended } = launch(["crawl", "--external", "--concurrency", "1", origin])
+  await expect.poll(() => asked, { timeout: 50_000 }).toEqual(["/", "/a", "/b"])
+  child.kill("SIGINT")
+  expect(await ended).toMatchObject({ status: 130, stderr: expect.stringContaining("asks for a wait of 3600 s") })
+  expect(busy.asked).toEqual(["/0"])
+})
+
 it("gives up on a page that never ends", async () => {
   const { origin } = await serve({
     "/": (_, response) => response.writeHead(200, { "content-type": "text/html" }).write("<p>")
@@ -156,5 +212,6 @@ it("explains itself, has no default URL, and refuses bad arguments", async () =>
   expect(await crawl()).toMatchObject({ status: 2, stderr: expect.stringContaining("one URL is needed") })
   expect(await crawl("index.html")).toMatchObject({ status: 2, stderr: expect.stringContaining('"index.html"') })
   expect(await crawl("--concurrency", "0", origin)).toMatchObject({ status: 2, stderr: expect.stringContaining('"0"') })
+  expect(await crawl("--rate", "1/s", origin)).toMatchObject({ status: 2, stderr: expect.stringContaining("--rate") })
   expect(asked).toEqual([])
 })
