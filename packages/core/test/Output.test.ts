@@ -4,7 +4,7 @@ import { TestStdio } from "@parallelizer/testing"
 import { Console, Context, Deferred, Effect, Exit, Fiber, Logger, Scope, TestClock } from "effect"
 import { format } from "node:util"
 import { vi } from "vitest"
-import { brief, defectOf, gates, isPending, logsOf, range, settle, slowCleanup, start } from "./support.js"
+import { brief, defectOf, gates, isPending, logsOf, onEffect4, range, settle, slowCleanup, start } from "./support.js"
 
 const test = <E>(name: string, body: (io: TestStdio.TestStdio) => Effect.Effect<void, E, Stdio.Stdio | Scope.Scope>) =>
   it.scoped(name, () => Effect.provide(Effect.flatMap(TestStdio.TestStdio, body), TestStdio.layer))
@@ -202,7 +202,7 @@ describe("Console and logs", () => {
       const task = (name: string) =>
         Effect.all([write("<"), Effect.flatMap(Effect.fork(Effect.log(name)), Fiber.join), write(">")])
       yield* Effect.provide(backwards([task("a"), task("b")]), Logger.add(Logger.defaultLogger))
-      expect(yield* printed(io)).toMatch(/^<timestamp=.* message=a\n><timestamp=.* message=b\n>$/)
+      expect(yield* printed(io)).toMatch(/^<.*INFO.*\ba\n><.*INFO.*\bb\n>$/)
     }))
 
   test("log lines count for the memory limit and pass, while Console waits", (io) =>
@@ -211,7 +211,8 @@ describe("Console and logs", () => {
       const body = [Effect.void, Effect.log("a long line"), Console.log("x")]
       const all = Output.forEach(3, (n) => Effect.zipRight(body[n]!, tasks.run(n)), { memoryLimit: 4 })
       yield* start(Effect.provide(all, logger))
-      expect(tasks.started).toEqual([0, 1])
+      // On Effect 4 the Console's methods are no Effects, so they cannot wait.
+      expect(tasks.started).toEqual(onEffect4 ? [0, 1, 2] : [0, 1])
       yield* tasks.open(0, 1, 2)
       expect(yield* printed(io)).toBe("a long line\nx\n")
     }))
@@ -317,7 +318,7 @@ describe("the reader", () => {
   test("a failure that only a log line or the last block meets is reported too", (io) =>
     Effect.gen(function* () {
       yield* io.fail("stderr")
-      const task = Console.consoleWith((console) => Effect.sync(() => console.unsafe.error("x")))
+      const task = Console.consoleWith((console) => Effect.sync(() => (console.unsafe ?? console).error("x")))
       const error = yield* Effect.flip(Output.forEach(1, () => task, { stderr: "last" }))
       expect(error).toMatchObject({ stream: "stderr", isBrokenPipe: true })
     }))
