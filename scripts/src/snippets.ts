@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs"
+import { readdirSync, readFileSync } from "node:fs"
 import { join } from "node:path"
 import { publicModules } from "./declarations.js"
 import { packages, root } from "./repo.js"
@@ -36,19 +36,10 @@ const textOf = (page: string): string => {
   return page.endsWith(".md") ? text : text.replace(/^ *\* ?/gm, "")
 }
 
-/** Whether the page is the README, or a module that runs on Effect 4 with all that its examples import. */
-const isForBoth = (page: string, text: string): boolean =>
-  page === "README.md" ||
-  (modules.includes(page) &&
-    [...text.matchAll(/^import .* from "@parallelizer\/(\w+)"$/gm)].every(([, name]) =>
-      existsSync(join(root, "v4", name!, "package.json"))
-    ))
-
 const snippetsFor =
   (version: "effect3" | "effect4") =>
   (page: string): Array<Snippet> => {
     const text = textOf(page)
-    const byDefault = version === "effect3" || isForBoth(page, text)
     const blocks = [...text.matchAll(/^```(?:ts|typescript)((?: \S+)*)\n([^]*?)^```$/gm)]
     return blocks.flatMap(({ 1: words = "", 2: code = "", index }) => {
       const line = text.slice(0, index).split("\n").length
@@ -56,7 +47,7 @@ const snippetsFor =
       const unknown = flags.find((flag) => !FLAGS.includes(flag))
       if (unknown !== undefined) throw new Error(`${page}, line ${line}: "${unknown}" is none of ${FLAGS.join(", ")}`)
       const versions = flags.filter((flag) => flag.startsWith("effect"))
-      if (versions.length === 0 ? !byDefault : !versions.includes(version)) return []
+      if (versions.length > 0 && !versions.includes(version)) return []
 
       const output = [...code.matchAll(/\/\/ Output:(?: (.*))?$/gm)].map(([, printed = ""]) => `${printed}\n`).join("")
       const name = /^\/\/ ([\w.-]+\.ts)\n/.exec(code)?.[1] ?? `line-${line}.ts`

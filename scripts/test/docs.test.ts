@@ -99,25 +99,26 @@ describe("snippets", { timeout: 120_000 }, () => {
       save(join(home, "vitest.config.js"), `export default ${JSON.stringify({ test })}`)
       expect((await node(home, join(root, "node_modules/vitest/vitest.mjs"), "run")).error).toBeNull()
     })
-  })
 
-  it("the recipe's service refuses when full, and at SIGTERM answers all without waiting for its tasks", async () => {
-    const service = spawn(process.execPath, [join(folder, "effect3/docs-recipes-md/service.js")], {
-      env: { ...process.env, PORT: "0" },
-      stdio: ["ignore", "pipe", "inherit"]
+    it("serve HTTP, refuse when full, and at SIGTERM answer all without waiting for the tasks", async () => {
+      const service = spawn(process.execPath, [join(home, "docs-recipes-md/service.js")], {
+        env: { ...process.env, PORT: "0" },
+        stdio: ["ignore", "pipe", "inherit"]
+      })
+      onTestFinished(() => void service.kill("SIGKILL"))
+      const exited = once(service, "exit")
+      const url = await new Promise<string>((resolve) => {
+        let log = ""
+        service.stdout.on("data", (text) => /http:\/\/127.0.0.1:\d+(?=\D)/.exec((log += text))?.forEach(resolve))
+      })
+      // Four run and a hundred wait, so the first answer shows that all have arrived.
+      const statuses = Array.from({ length: 105 }, async () => (await fetch(url)).status)
+      expect(await Promise.race(statuses)).toBe(503)
+      service.kill("SIGTERM")
+      expect(new Set(await Promise.all(statuses))).toEqual(new Set([503]))
+      // Effect 4's `runMain` reports an interruption.
+      expect(await exited).toEqual([version === "effect3" ? 0 : 130, null])
     })
-    onTestFinished(() => void service.kill("SIGKILL"))
-    const exited = once(service, "exit")
-    const url = await new Promise<string>((resolve) => {
-      let log = ""
-      service.stdout.on("data", (text) => /http:\/\/127.0.0.1:\d+(?=\D)/.exec((log += text))?.forEach(resolve))
-    })
-    // Four run and a hundred wait, so the first answer shows that all have arrived.
-    const statuses = Array.from({ length: 105 }, async () => (await fetch(url)).status)
-    expect(await Promise.race(statuses)).toBe(503)
-    service.kill("SIGTERM")
-    expect(new Set(await Promise.all(statuses))).toEqual(new Set([503]))
-    expect(await exited).toEqual([0, null])
   })
 })
 
