@@ -126,7 +126,10 @@ const play = (seed: number, time: Time, played: Set<string>) =>
       story.push(task?.name)
       return order && Queue.offer(orders.get(task.name)!, order)
     }
-    const both = (onModel: unknown, onWorker: Effect.Effect<unknown, unknown>) => (story.push(String(onModel)), onWorker)
+    const both = (onModel: unknown, onWorker: Effect.Effect<unknown, unknown>) => (
+      story.push(String(onModel)),
+      onWorker
+    )
 
     const moves = {
       submit: () => call([someInput()], "submit"),

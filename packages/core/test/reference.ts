@@ -273,7 +273,8 @@ export class Reference {
 
   private acceptNext(): boolean {
     const { capacity, perKey } = this.rules
-    const needsNoRoom = ({ inputs, isShown }: Caller) => isShown && (this.isUnfit(inputs[0]!) || this.twinOf(inputs[0]!))
+    const needsNoRoom = ({ inputs, isShown }: Caller) =>
+      isShown && (this.isUnfit(inputs[0]!) || this.twinOf(inputs[0]!))
     let next = this.waiting.find(needsNoRoom)
     const fullKeys = new Set<string>()
     // Of the callers in full keys that wait only for the worker, none passes the first.

@@ -14,16 +14,16 @@ export class Time {
 
   /** Fires the timers that fall due in `millis`, one by one, and lets each have its effect. */
   pass(millis: number): Effect.Effect<void> {
-    const end = this.now + millis
-    const next: Effect.Effect<void> = Effect.flatMap(rest, () => {
-      const [timer] = [...this.timers].filter(({ at }) => at <= end).sort((a, b) => a.at - b.at)
-      this.now = timer?.at ?? end
-      if (timer === undefined) return Effect.void
-      this.timers.delete(timer)
-      timer.fire()
-      return next
-    })
-    return next
+    const until = (end: number): Effect.Effect<void> =>
+      Effect.flatMap(rest, () => {
+        const [timer] = [...this.timers].filter(({ at }) => at <= end).sort((a, b) => a.at - b.at)
+        this.now = timer?.at ?? end
+        if (timer === undefined) return Effect.void
+        this.timers.delete(timer)
+        timer.fire()
+        return until(end)
+      })
+    return Effect.suspend(() => until(this.now + millis))
   }
 
   get clock(): Clock.Clock {
