@@ -1,6 +1,6 @@
 import { expect, it } from "@effect/vitest"
 import { Remote, RemoteError } from "@parallelizer/bullmq"
-import { Cause, Config, ConfigProvider, Context, Deferred, Effect, Exit, FiberRef, Layer, Schema } from "effect"
+import { Cause, Config, ConfigProvider, Context, Deferred, Effect, Exit, Fiber, FiberRef, Layer, Schema } from "effect"
 import {
   all,
   bareQueue,
@@ -52,7 +52,7 @@ onEachDatabase((database) => {
       yield* until(async () => (await storedJobs(queue)) === 1)
       const [waiting] = yield* Effect.promise(() => queue.getWaiting())
       yield* serve(job, (n) => Effect.succeed("x".repeat(n)), { connection: database().url })
-      expect(yield* call).toHaveLength(5000)
+      expect(yield* Fiber.join(call)).toHaveLength(5000)
       yield* until(async () => (await storedJobs(queue)) === 0)
       expect(yield* Effect.promise(() => queue.getJobLogs(waiting!.id!))).toMatchObject({ count: 0 })
     })
@@ -95,7 +95,8 @@ onEachDatabase((database) => {
       expect(error).toMatchObject({ code: 4, at: new Date(1) })
 
       const cause = yield* Effect.flip(Effect.sandbox(client.run("throw")))
-      expect(Cause.isDieType(cause) && cause.defect).toMatchObject({
+      expect(cause).toSatisfy(Cause.isDie)
+      expect(Cause.squash(cause)).toMatchObject({
         name: "RangeError",
         message: "boom",
         stack: thrown.stack,
@@ -118,7 +119,7 @@ onEachDatabase((database) => {
         [{ at: [new Date()] }, "InvalidPayload", /input could not be encoded: a Date at at\.0/],
         ["x".repeat(2000), "TooLarge", /request takes 2018 bytes, and maxBytes is 1000/],
         ["x".repeat(700), "TooLarge", /request takes 718 bytes, and maxBytes is 500/],
-        ["one", "InvalidPayload", /server could not decode the request.*"one"/s],
+        ["one", "InvalidPayload", /server could not decode the request.*Expected number/s],
         [0, "InvalidPayload", /value could not be encoded/],
         [600, "TooLarge", /reply takes 618 bytes/],
         [-1, "InvalidPayload", /client could not decode the reply/]
@@ -157,7 +158,11 @@ onEachDatabase((database) => {
       const job = numbers()
       const gate = yield* Deferred.make<void>()
       const started: Array<number> = []
-      const client = yield* connect(job, (n) => Effect.suspend(() => (started.push(n), Effect.as(gate, n))), 3)
+      const client = yield* connect(
+        job,
+        (n) => Effect.suspend(() => (started.push(n), Effect.as(Deferred.await(gate), n))),
+        3
+      )
       const calls = yield* Effect.fork(Effect.forEach(range(10), client.run, all))
       const queue = yield* bareQueue(job.name, database().url)
       yield* until(() => started.length >= 3)
@@ -167,7 +172,7 @@ onEachDatabase((database) => {
       })
       expect(started).toEqual([0, 1, 2])
       yield* Deferred.succeed(gate, undefined)
-      expect(yield* calls).toEqual(range(10))
+      expect(yield* Fiber.join(calls)).toEqual(range(10))
     })
   )
 
@@ -229,7 +234,7 @@ onEachDatabase((database) => {
       })
       const queue = yield* bareQueue(job.name, database().url)
       const { id } = yield* Effect.promise(() => queue.add(job.name, '{"v":1,"input":1}'))
-      yield* ran
+      yield* Deferred.await(ran)
       yield* until(async () => (await storedJobs(queue)) === 0)
       expect(yield* Effect.promise(() => queue.getJob(id!))).toBeUndefined()
     })
@@ -244,7 +249,7 @@ onEachDatabase((database) => {
       yield* until(async () => (await storedJobs(queue)) === 5)
       yield* Effect.promise(() => queue.drain())
       yield* serve(job, Effect.succeed, { connection: database().url })
-      expect(yield* calls).toEqual(range(5))
+      expect(yield* Fiber.join(calls)).toEqual(range(5))
     })
   )
 
@@ -261,7 +266,10 @@ onEachDatabase((database) => {
         await queue.getBackend().moveToActive("token")
         await waiting!.moveToFailed(new Error("not wanted"), "token")
       })
-      expect(yield* call).toMatchObject({ reason: "Failed", message: expect.stringContaining("not wanted") })
+      expect(yield* Fiber.join(call)).toMatchObject({
+        reason: "Failed",
+        message: expect.stringContaining("not wanted")
+      })
     })
   )
 })

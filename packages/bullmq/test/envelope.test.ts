@@ -41,7 +41,7 @@ describe("version 1", () => {
         { name: "RangeError", message: "boom", stack: "RangeError: boom\n    at task", cause: "root", code: 7 },
         5
       ])
-      expect(Cause.isInterruptType(yield* causeOf(stored.interrupted))).toBe(true)
+      expect(Cause.isInterruptedOnly(yield* causeOf(stored.interrupted))).toBe(true)
       expect(yield* Effect.flip(codec.readReply(stored.refused))).toMatchObject({ reason: "Stalled", detail: "why" })
     })
   )
@@ -52,7 +52,7 @@ describe("version 1", () => {
         code: 7,
         stack: "RangeError: boom\n    at task"
       })
-      expect({
+      const written = {
         request: yield* codec.writeRequest({
           input,
           parent: Tracer.externalSpan(span),
@@ -65,7 +65,10 @@ describe("version 1", () => {
         refused: Envelope.refusal("Stalled", "why"),
         cancelled: Envelope.cancelled,
         inLog: Envelope.inLog
-      }).toEqual(stored)
+      }
+      // The order of a Schema's fields is no part of the format.
+      const parsed = (texts: object) => Object.entries(texts).map(([name, text]) => [name, JSON.parse(text)])
+      expect(parsed(written)).toEqual(parsed(stored))
     })
   )
 })
@@ -79,6 +82,13 @@ it.effect.prop(
       expect((yield* codec.readRequest(yield* codec.writeRequest({ input }))).input).toEqual(input)
     }),
   { fastCheck: { seed: 1, numRuns: 150 } }
+)
+
+it.effect("stores nothing of the value that a task of type void gives", () =>
+  Effect.gen(function* () {
+    const { writeReply } = Envelope.make(Remote.job({ name: "void", input: Schema.Void, success: Schema.Void }))
+    expect(yield* writeReply(Exit.succeed(new Map()))).toBe(yield* writeReply(Exit.void))
+  })
 )
 
 it.effect("refuses what JSON would mangle, and says where it is", () =>

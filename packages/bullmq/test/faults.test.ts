@@ -75,7 +75,7 @@ onEachDatabase((database, kind) => {
           Effect.zipRight(Deferred.succeed(started, undefined), Effect.delay(Effect.succeed(n), "1 hour"))
         yield* serve(job, slow, { connection })
         const call = yield* Effect.fork((yield* Remote.client(job, { connection })).run(7))
-        yield* Effect.zipRight(started, TestClock.adjust("1 hour"))
+        yield* Effect.zipRight(Deferred.await(started), TestClock.adjust("1 hour"))
         expect([yield* Fiber.join(call), logs]).toEqual([7, []])
       })
     )
@@ -115,7 +115,7 @@ onEachDatabase((database, kind) => {
         const waiting = yield* Effect.fork(Effect.flip(client.run(1)))
         const ran: Array<number> = []
         yield* Effect.promise(database().crash)
-        const errors = [yield* waiting, yield* Effect.flip(client.run(2))]
+        const errors = [yield* Fiber.join(waiting), yield* Effect.flip(client.run(2))]
         expect(errors.map(({ reason }) => reason)).toEqual(["Unavailable", "Unavailable"])
         yield* Effect.promise(database().restart)
         yield* serve(job, (n) => Effect.sync(() => (ran.push(n), n)), { connection: database().url })
@@ -178,11 +178,11 @@ onEachDatabase((database, kind) => {
           })
           const client = yield* Remote.client(job, { connection: database().url })
           const call = yield* Effect.forkDaemon(Effect.flip(client.run(1)))
-          yield* started!
+          yield* Deferred.await(started!)
           yield* Effect.promise(database().crash)
           return call
         }).pipe(Effect.scoped)
-        expect((yield* call).reason).toBe("Closed")
+        expect((yield* Fiber.join(call)).reason).toBe("Closed")
         expect(yield* Deferred.isDone(stopped!)).toBe(true)
       })
     )
@@ -195,14 +195,16 @@ onEachDatabase((database, kind) => {
           const job = numbers()
           let runs = 0
           const gate = yield* Deferred.make<void>()
-          yield* serve(job, (n) => Effect.suspend(() => (runs++, Effect.as(gate, n))), { connection: database().url })
+          yield* serve(job, (n) => Effect.suspend(() => (runs++, Effect.as(Deferred.await(gate), n))), {
+            connection: database().url
+          })
           const client = yield* Remote.client(job, { connection: database().url })
           const call = yield* Effect.fork(client.run(1))
           yield* until(() => runs === 1)
           yield* Effect.promise(database().crash)
           yield* Deferred.succeed(gate, undefined)
           yield* Effect.promise(database().restart)
-          expect([yield* call, runs]).toEqual([1, 1])
+          expect([yield* Fiber.join(call), runs]).toEqual([1, 1])
         })
       )
     )
@@ -255,7 +257,7 @@ onEachDatabase((database, kind) => {
         Effect.forEach(actions, (action, n) => Effect.merge(client.run({ n, action })), all)
       )
       yield* Effect.forkScoped(Effect.forever(Effect.scoped(keepServing)))
-      expect(yield* calls).toMatchObject([0, { _tag: "RemoteError", reason: "Stalled" }, 4])
+      expect(yield* Fiber.join(calls)).toMatchObject([0, { _tag: "RemoteError", reason: "Stalled" }, 4])
       expect(outputs.flat().filter((line) => line === "1")).toHaveLength(2)
     })
   )

@@ -1,7 +1,7 @@
 import { describe } from "@effect/vitest"
 import { Remote } from "@parallelizer/bullmq"
 import { createPostgresBackend, Queue } from "bullmq"
-import { Effect, Exit, FiberRef, HashSet, Layer, Logger, Redacted, Schedule, Schema, Scope } from "effect"
+import { Effect, Exit, Layer, Logger, Redacted, Schedule, Schema, Scope } from "effect"
 import { spawn } from "node:child_process"
 import { randomUUID } from "node:crypto"
 import { once } from "node:events"
@@ -75,13 +75,16 @@ export const withLogs = <A, E, R>(use: (logs: Array<string>) => Effect.Effect<A,
   Effect.suspend(() => {
     const logs: Array<string> = []
     const logger = Logger.map(Logger.stringLogger, (line) => void logs.push(line))
-    return Effect.locally(use(logs), FiberRef.currentLoggers, HashSet.make(logger))
+    return Effect.provide(use(logs), Logger.replace(Logger.defaultLogger, logger))
   })
 
-export const startProcess = (script: string, args: Array<string>, env: Record<string, string> = {}) =>
+/** `script` is the name of a program in ./support, or the URL of any other. */
+export const startProcess = (script: string | URL, args: Array<string>, env: Record<string, string> = {}) =>
   Effect.acquireRelease(
     Effect.sync(() => {
-      const path = fileURLToPath(new URL(`./support/dist/${script}.js`, import.meta.url))
+      const path = fileURLToPath(
+        script instanceof URL ? script : new URL(`./support/dist/${script}.js`, import.meta.url)
+      )
       const child = spawn(process.execPath, [path, ...args], { env: { ...process.env, ...env } })
       const lines: Array<string> = []
       for (const input of [child.stdout, child.stderr])

@@ -87,7 +87,7 @@ onEachDatabase((database, kind) => {
       }).pipe(Effect.scoped)
       expect(yield* Effect.promise(() => storedJobs(queue))).toBe(1)
       yield* serve(job, Effect.succeed, { connection: database().url })
-      expect(yield* kept).toBe(-1)
+      expect(yield* Fiber.join(kept)).toBe(-1)
     })
   )
 
@@ -157,7 +157,7 @@ onEachDatabase((database, kind) => {
         // The lock expires in the database's own time.
         yield* Effect.sleep(2200)
         line.mend()
-        expect([yield* call, tasks.started]).toEqual([2, [1]])
+        expect([yield* Fiber.join(call), tasks.started]).toEqual([2, [1]])
       })
     )
   )
@@ -171,9 +171,9 @@ onEachDatabase((database, kind) => {
         Effect.zipRight(Deferred.succeed(started, undefined), Effect.delay(Effect.succeed(n), 3500))
       const shutDown = yield* serve(job, slow, options)
       const call = yield* Effect.fork((yield* Remote.client(job, options)).run(1))
-      yield* started
+      yield* Deferred.await(started)
       yield* Effect.all([shutDown, serve(job, () => Effect.succeed(-1), options)], all)
-      expect(yield* call).toBe(1)
+      expect(yield* Fiber.join(call)).toBe(1)
     })
   )
 
@@ -190,7 +190,7 @@ onEachDatabase((database, kind) => {
         const calls = yield* Effect.fork(Effect.all([call(name, "hold"), call(alsoName, "kill")], all))
         const keepServing = Effect.flatMap(startServer(options), ({ exit }) => exit)
         yield* Effect.forkScoped(Effect.forever(Effect.scoped(keepServing)))
-        expect(yield* calls).toMatchObject([9, { reason: "Stalled" }])
+        expect(yield* Fiber.join(calls)).toMatchObject([9, { reason: "Stalled" }])
       })
     )
 

@@ -34,7 +34,7 @@ onEachDatabase((database) => {
       const calls = yield* Effect.fork(Effect.forEach(range(500), client.run, all))
       yield* until(async () => (await storedJobs(queue)) === 10)
       yield* serve(job, (n) => Effect.succeed(reply(n)), { connection: database().url })
-      expect(yield* calls).toEqual(range(500).map(reply))
+      expect(yield* Fiber.join(calls)).toEqual(range(500).map(reply))
       yield* until(async () => (await storedJobs(queue)) === 0)
     })
   )
@@ -73,7 +73,7 @@ onEachDatabase((database) => {
       expect(yield* (yield* Remote.client(job, { connection, pack: { size: 10 } })).run(3)).toBe(6)
       expect(tasks.started).toEqual([3])
       yield* TestClock.adjust("1 minute")
-      expect(yield* TestServices.provideLive(waiting)).toEqual([2, 4])
+      expect(yield* TestServices.provideLive(Fiber.join(waiting))).toEqual([2, 4])
     })
   )
 
@@ -84,12 +84,12 @@ onEachDatabase((database) => {
       yield* serve(job, tasks.run, { connection: database().url, concurrency: 3 })
       const client = yield* packing(job, 3)
       const [quick, cancelled, slow] = yield* Effect.forEach(range(3), (n) => Effect.fork(client.run(n)))
-      expect(yield* quick!).toBe(0)
+      expect(yield* Fiber.join(quick!)).toBe(0)
       yield* until(() => tasks.started.length === 3)
       yield* Fiber.interrupt(cancelled!)
       expect(tasks.ended).toEqual([0, 1])
       yield* tasks.open
-      expect(yield* slow!).toBe(4)
+      expect(yield* Fiber.join(slow!)).toBe(4)
     })
   )
 
@@ -106,7 +106,7 @@ onEachDatabase((database) => {
       expect((yield* Effect.promise(() => queue.getWaiting())).map(({ data }) => data)).toEqual([sample.request])
       const tasks = yield* gatedTasks(() => false)
       yield* serve(job, tasks.run, { connection: database().url })
-      expect([yield* calls[0]!, yield* calls[2]!, tasks.started]).toEqual([2, 6, [1, 3]])
+      expect([yield* Fiber.join(calls[0]!), yield* Fiber.join(calls[2]!), tasks.started]).toEqual([2, 6, [1, 3]])
     })
   )
 
@@ -122,7 +122,7 @@ onEachDatabase((database) => {
       yield* until(() => second.ended.length === 30)
       expect(first.started).toEqual(range(4))
       yield* first.open
-      expect(yield* calls).toEqual(doubled(range(40)))
+      expect(yield* Fiber.join(calls)).toEqual(doubled(range(40)))
     })
   )
 
@@ -136,7 +136,7 @@ onEachDatabase((database) => {
       yield* until(() => first.started.length === 4 && first.ended.length === 2)
       yield* shutDown
       yield* serve(job, second.run, options)
-      expect([yield* calls, sorted(second.started)]).toEqual([doubled(range(4)), [1, 3]])
+      expect([yield* Fiber.join(calls), sorted(second.started)]).toEqual([doubled(range(4)), [1, 3]])
     })
   )
 
@@ -150,7 +150,7 @@ onEachDatabase((database) => {
         Effect.forEach(actions, (action, n) => Effect.merge(client.run({ n, action })), all)
       )
       yield* Effect.forkScoped(Effect.forever(Effect.scoped(Effect.flatMap(startServer(options), ({ exit }) => exit))))
-      expect(yield* calls).toMatchObject([0, { _tag: "RemoteError", reason: "Stalled" }, 4, 9])
+      expect(yield* Fiber.join(calls)).toMatchObject([0, { _tag: "RemoteError", reason: "Stalled" }, 4, 9])
     })
   )
 

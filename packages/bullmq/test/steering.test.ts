@@ -18,7 +18,7 @@ onEachDatabase((database) => {
       yield* until(() => tasks.started.length > 0)
       const running = yield* Effect.fork(third!.run(7))
       yield* tasks.open
-      expect([yield* waiting, yield* running]).toEqual([[14, 14, 14], 14])
+      expect([yield* Fiber.join(waiting), yield* Fiber.join(running)]).toEqual([[14, 14, 14], 14])
       expect(yield* Effect.scoped(Effect.flatMap(named(job), (client) => client.run(7)))).toBe(14)
       expect([yield* first!.run(7), tasks.started]).toEqual([14, [7]])
     })
@@ -63,7 +63,7 @@ onEachDatabase((database) => {
       yield* until(() => tasks.ended.length > 0)
       const again = yield* Effect.fork(here!.run(1))
       yield* tasks.open
-      expect([yield* elsewhere, yield* again]).toEqual([2, 2])
+      expect([yield* Fiber.join(elsewhere), yield* Fiber.join(again)]).toEqual([2, 2])
     })
   )
 

@@ -33,16 +33,20 @@ onEachDatabase((database) => {
     withLogs((logs) =>
       Effect.gen(function* () {
         const [started, cleaning, cleaned] = yield* Effect.replicateEffect(Deferred.make<void>(), 3)
-        const cleanUp = Effect.all([Deferred.succeed(cleaning!, undefined), cleaned!, Effect.dieMessage("untidy")])
+        const cleanUp = Effect.all([
+          Deferred.succeed(cleaning!, undefined),
+          Deferred.await(cleaned!),
+          Effect.dieMessage("untidy")
+        ])
         const hang = Effect.zipRight(Deferred.succeed(started!, undefined), Effect.never)
         const client = yield* connect(numbers(), (n) => (n > 0 ? Effect.succeed(n) : Effect.ensuring(hang, cleanUp)), 1)
         const call = yield* Effect.fork(client.run(0))
-        yield* started!
+        yield* Deferred.await(started!)
         const interrupting = yield* Effect.fork(Fiber.interrupt(call))
-        yield* cleaning!
+        yield* Deferred.await(cleaning!)
         expect(interrupting.unsafePoll()).toBeNull()
         yield* Deferred.succeed(cleaned!, undefined)
-        expect(Exit.isInterrupted(yield* interrupting)).toBe(true)
+        expect(Exit.isInterrupted(yield* Fiber.join(interrupting))).toBe(true)
         expect(yield* client.run(5)).toBe(5)
         expect(logs.join()).toContain("untidy")
       })
@@ -76,11 +80,11 @@ onEachDatabase((database) => {
       const { calls, client } = yield* Effect.gen(function* () {
         const client = yield* Remote.client(job, { connection: database().url, cancelTimeout: "1 minute" })
         const calls = yield* Effect.forkDaemon(Effect.forEach([1, 2, 3], (n) => Effect.flip(client.run(n)), all))
-        yield* started!
+        yield* Deferred.await(started!)
         return { calls, client }
       }).pipe(Effect.scoped)
       expect(yield* Deferred.isDone(stopped!)).toBe(true)
-      const errors = [...(yield* calls), yield* Effect.flip(client.run(4))]
+      const errors = [...(yield* Fiber.join(calls)), yield* Effect.flip(client.run(4))]
       expect(errors.map(({ reason }) => reason)).toEqual(["Closed", "Closed", "Closed", "Closed"])
       const queue = yield* bareQueue(job.name, database().url)
       expect(yield* Effect.promise(() => storedJobs(queue))).toBe(0)
@@ -104,7 +108,7 @@ onEachDatabase((database) => {
       yield* shutDown
       expect(running).toBe(0)
       yield* serve(job, Effect.succeed, options)
-      expect(yield* calls).toEqual([1, 2, 3])
+      expect(yield* Fiber.join(calls)).toEqual([1, 2, 3])
     })
   )
 
@@ -115,20 +119,20 @@ onEachDatabase((database) => {
       const [started, gate] = yield* Effect.replicateEffect(Deferred.make<void>(), 2)
       const shutDown = yield* serve(
         job,
-        (n) => Effect.as(Effect.zipRight(Deferred.succeed(started!, undefined), gate!), n),
+        (n) => Effect.as(Effect.zipRight(Deferred.succeed(started!, undefined), Deferred.await(gate!)), n),
         options
       )
       const client = yield* Remote.client(job, options)
       const queue = yield* bareQueue(job.name, database().url)
       const calls = yield* Effect.fork(Effect.forEach([1, 2], client.run, all))
-      yield* started!
+      yield* Deferred.await(started!)
       const closing = yield* Effect.fork(shutDown)
       expect(yield* Effect.promise(() => queue.getActiveCount())).toBe(1)
       expect(closing.unsafePoll()).toBeNull()
       yield* Deferred.succeed(gate!, undefined)
-      yield* closing
+      yield* Fiber.join(closing)
       yield* serve(job, (n) => Effect.succeed(-n), options)
-      expect(yield* calls).toEqual([1, -2])
+      expect(yield* Fiber.join(calls)).toEqual([1, -2])
     })
   )
 })

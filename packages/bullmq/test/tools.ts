@@ -11,7 +11,7 @@ export const gatedTasks = (holds: (n: number) => boolean = () => true) =>
     const run = (n: number) =>
       Effect.acquireUseRelease(
         Effect.sync(() => started.push(n)),
-        () => Effect.as(holds(n) ? gate : Effect.void, n * 2),
+        () => Effect.as(holds(n) ? Deferred.await(gate) : Effect.void, n * 2),
         () => Effect.sync(() => ended.push(n))
       )
     return { started, ended, run, open: Deferred.succeed(gate, undefined) }

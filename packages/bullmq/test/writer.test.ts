@@ -18,7 +18,8 @@ const batchesOf = (requests: ReadonlyArray<string>) =>
     yield* Effect.fork(Writer.run(ledger, link as Link<Writer.Outlet>))
     for (const request of requests) {
       ledger.add(request, Function.constVoid)
-      yield* Effect.yieldNow()
+      // Callers are fibers of their own, so microtasks run between their calls.
+      yield* Effect.promise(() => Promise.resolve())
     }
     yield* ledger.written.await
     return sizes

@@ -124,6 +124,8 @@ export const make = <I, A, E>(job: Contract<I, A, E>): Envelopes<I, A, E> => {
 
   const [encodeInput, decodeInput] = converters(job.input)
   const [encodeValue, decodeValue] = converters(job.success)
+  // A task of type `void` may give any value, which is not its caller's to see and need not be plain data.
+  const isVoid = job.success.ast === Schema.Void.ast
   const [encodeError, decodeError] = converters(job.error)
 
   const writeCause = (cause: Cause.Cause<E>) => {
@@ -190,7 +192,7 @@ export const make = <I, A, E>(job: Contract<I, A, E>): Envelopes<I, A, E> => {
       Exit.isSuccess(exit)
         ? convert(
             "the task's value could not be encoded",
-            () => encodeValue(exit.value),
+            () => (isVoid ? Exit.void : encodeValue(exit.value)),
             (encoded) => seal("reply", { v, value: Json.pack(encoded) })
           )
         : convert(

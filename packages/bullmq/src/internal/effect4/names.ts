@@ -15,15 +15,17 @@ export { effect as scopedLayer, effectDiscard as scopedLayerDiscard } from "effe
 
 export const realClock: Clock.Clock = Clock.Clock.defaultValue()
 
-/** NaN, if it is no duration. Duration reads NaN, and an object with no unit that it knows, as zero. */
+const isPart = ([unit, amount]: [string, unknown]) =>
+  /^([01]|weeks|days|hours|minutes|(milli|micro|nano)?seconds)$/.test(unit) && Number(amount) >= 0
+
+/** NaN, if it is no duration. Duration reads NaN as zero, and passes over units that it does not know. */
 export const toMillis = (given: unknown): number => {
-  const duration = Option.getOrUndefined(Duration.fromInput(given as Duration.Input))
-  if (duration === undefined || Number.isNaN(given)) return NaN
-  if (typeof given !== "object" || Duration.isDuration(given) || !Duration.isZero(duration)) {
-    return Duration.toMillis(duration)
+  if (typeof given === "object" && !Duration.isDuration(given)) {
+    const parts = Object.entries(given ?? {}).filter(([, amount]) => amount !== undefined)
+    if (parts.length === 0 || !parts.every(isPart)) return NaN
   }
-  const amounts = Object.values(given ?? {})
-  return amounts.includes(0) && amounts.every((amount) => (amount ?? 0) === 0) ? 0 : NaN
+  if (Number.isNaN(given)) return NaN
+  return Option.match(Duration.fromInput(given as Duration.Input), { onNone: () => NaN, onSome: Duration.toMillis })
 }
 
 export const partsOf = <E>({ reasons }: Cause.Cause<E>): { errors: Array<E>; defects: Array<unknown> } => ({
