@@ -51,6 +51,7 @@ export const mirror = () => {
   })
   // The whole of @effect/platform-node would bring a Redis client along.
   const platformNode = forward("platform-node", {
+    NodePath: 'export * from "@effect/platform-node-shared/NodePath"',
     NodeRuntime: 'export * from "@effect/platform-node-shared/NodeRuntime"'
   })
   for (const name of packages) {
@@ -58,6 +59,8 @@ export const mirror = () => {
     rmSync(tests, { recursive: true, force: true })
     const filter = (path) => !["effect3", "node_modules"].includes(basename(path))
     cpSync(join(v4, "../packages", name, "test"), tests, { recursive: true, filter })
+    // Without this, tsx would follow the `paths` of the package's own, which are for the compiler.
+    write(join(tests, "tsconfig.json"), JSON.stringify({ extends: "../../../tsconfig.base.json" }))
     link(tests, "effect", effect)
     link(tests, "@effect/vitest", vitest)
     link(tests, "@effect/platform", platform)

@@ -1,7 +1,7 @@
 import * as Schema from "effect/Schema"
 
 export * from "effect/Schema"
-export { BigInt as BigIntFromSelf } from "effect/Schema"
+export { BigInt as BigIntFromSelf, ObjectKeyword as Object } from "effect/Schema"
 
 export const Literal = (...literals) => Schema.Literals(literals)
 export const Lowercased = Schema.String.check(Schema.isLowercased())

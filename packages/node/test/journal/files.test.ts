@@ -21,7 +21,8 @@ const records: Array<[string, unknown]> = [
 ]
 const ids = [...records.map(([id]) => id), "new"]
 
-const fileOf = (content: string | Buffer) => Effect.tap(newPath, (path) => fs.writeFileSync(path, content))
+const fileOf = (content: string | Buffer) =>
+  Effect.tap(newPath, (path) => Effect.sync(() => fs.writeFileSync(path, content)))
 
 describe("version 1", () => {
   it.scoped("is read whole", () =>
@@ -65,7 +66,7 @@ it.scoped("has a record in the file when its write returns, or when its scope en
         const journal = yield* open(pathToFileURL(path))
         yield* journal.write("a", 1)
         expect(fs.readFileSync(path, "utf8")).toBe(`${HEADER}{"id":"a","value":1}\n`)
-        Effect.runFork(journal.write("b", 2)).unsafeInterruptAsFork(yield* Effect.fiberId)
+        yield* Fiber.interruptFork(Effect.runFork(journal.write("b", 2)))
       })
     )
     expect((yield* readAll(path, ["a", "b"])).size).toBe(2)

@@ -58,7 +58,7 @@ const programs = {
       const pool = yield* Threads.make(new URL("double.js", import.meta.url), { size: 1 })
       const worker = yield* Worker.make(flaky(pool.run), { ...options, journal })
       const inputs = Array.from({ length: COUNT }, (_, index) => index + 1)
-      const submit = (n) => Effect.tap(worker.submit(n), () => note("got", n))
+      const submit = (n) => Effect.tap(worker.submit(n), () => Effect.sync(() => note("got", n)))
       return (yield* Effect.forEach(inputs, submit, { concurrency: 8 })).reduce((sum, value) => sum + value)
     })
 }

@@ -157,7 +157,9 @@ describe.runIf(process.platform === "linux")("the commands of a process", () => 
     })
 
     it("fail if there is nobody to wait for", () => {
-      expect(limited("none").stderr).toMatch(/^Unknown: Command.spawn \(sh .*EMFILE: too many open files, .*\n$/)
+      expect(limited("none").stderr).toMatch(
+        /^Unknown: (Command|ChildProcess).spawn \(sh .*EMFILE: too many open files, .*\n$/
+      )
     })
   })
 })

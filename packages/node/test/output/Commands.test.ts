@@ -85,9 +85,10 @@ describe.runIf(process.platform === "linux")("Commands.run", () => {
     })
   )
 
+  const errorsModule = "forkChild" in Effect ? "ChildProcess" : "Command"
   const broken = new PlatformError.BadArgument({ module: "Stream", method: "read", description: "no input" })
   it.effect.each([
-    { command: Command.make("no-such-program"), text: "NotFound: Command.spawn (no-such-program)" },
+    { command: Command.make("no-such-program"), text: `NotFound: ${errorsModule}.spawn (no-such-program)` },
     { command: Command.pipeTo(Command.make("yes"), Command.make("no-such-program")), text: "no-such-program" },
     { command: Command.pipeTo(Command.make("no-such-program"), Command.make("cat")), text: "no-such-program" },
     { command: Command.make("/"), text: "PermissionDenied" },

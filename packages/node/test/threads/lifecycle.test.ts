@@ -1,6 +1,6 @@
 import { describe, expect, it } from "@effect/vitest"
 import { Threads } from "@parallelizer/node"
-import { Effect, Exit, Fiber, Scope, TestClock } from "effect"
+import { Cause, Effect, Exit, Fiber, Scope, TestClock } from "effect"
 import { fileURLToPath } from "node:url"
 import { setFlagsFromString } from "node:v8"
 import { runInNewContext } from "node:vm"
@@ -89,7 +89,7 @@ describe("interruption", () => {
       yield* passDeadline(299)
       expect(yield* TestClock.sleeps()).toHaveLength(1)
       yield* TestClock.adjust(1)
-      expect(yield* Effect.flip(Fiber.join(loop))).toMatchObject({ _tag: "TimeoutException" })
+      expect(yield* Effect.flip(Fiber.join(loop))).toSatisfy(Cause.isTimeoutException)
       yield* Fiber.join(behind)
       expect([cells[0], cells[1]]).toEqual([1, 1])
     })

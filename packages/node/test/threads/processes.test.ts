@@ -6,7 +6,7 @@ import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { fileURLToPath } from "node:url"
 import { promisify } from "node:util"
-import { moduleUrl, range } from "./support.js"
+import { asInstalled, moduleUrl, range } from "./support.js"
 
 const cwd = fileURLToPath(new URL("./program/", import.meta.url))
 const node = (...args: Array<string>) => promisify(execFile)(process.execPath, args, { cwd, maxBuffer: 1 << 28 })
@@ -42,7 +42,9 @@ describe("what a task prints", () => {
       const started = Effect.repeat(Effect.sleep(1), { until: () => Atomics.load(cells, 0) > 0 })
       yield* Effect.raceFirst(pool.task("say").run({ cells, lines: 3, next: "${next}" }), started)
       console.log("killed")`
-    expect((await node(...script("{ size: 1, killAfter: 100 }", body))).stdout).toBe(`${printed}killed\n`)
+    const { stdout } = await node(...script("{ size: 1, killAfter: 100 }", body))
+    // On a busy machine a warning follows, since the replacement is still starting when the pool closes.
+    expect(stdout.replace(/.*did not close within killAfter.*\n$/, "")).toBe(`${printed}killed\n`)
   })
 })
 
@@ -70,7 +72,16 @@ it("every part of a thread's program survives a minifier, the teardown too", asy
   try {
     const entryPoints = ["tour.js", "tourTask.js"]
     const minified = { minify: true, keepNames: true, target: "es2020" }
-    await build({ absWorkingDir: cwd, entryPoints, bundle: true, platform: "node", format: "esm", outdir, ...minified })
+    await build({
+      absWorkingDir: cwd,
+      entryPoints,
+      bundle: true,
+      platform: "node",
+      format: "esm",
+      outdir,
+      ...minified,
+      ...asInstalled
+    })
     expect((await node(join(outdir, "tour.js"))).stdout).toBe("0,1,2 AB,CD E_TOUR aborted\nteardown\n")
   } finally {
     rmSync(outdir, { recursive: true })

@@ -7,7 +7,7 @@ import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { fileURLToPath } from "node:url"
 import { promisify } from "node:util"
-import { moduleUrl, range } from "./support.js"
+import { asInstalled, moduleUrl, range } from "./support.js"
 
 const cwd = fileURLToPath(new URL("./program/", import.meta.url))
 const node = async (...args: Array<string>) => (await promisify(execFile)(process.execPath, args, { cwd })).stdout
@@ -48,6 +48,7 @@ describe("a program bundled by esbuild, far from any node_modules", () => {
 
   const bundle = async (name: string, options: BuildOptions) => {
     await build({
+      ...asInstalled,
       absWorkingDir: cwd,
       entryPoints: ["main.ts", "task.ts"],
       bundle: true,
@@ -89,6 +90,6 @@ describe("in a process of its own", () => {
   it("the process exits although a task left a timer and another never ends", async () => {
     const body = `yield* pool.task("perform").run({ act: "leaveTimer" })
       console.log((yield* Effect.flip(Effect.timeout(pool.task("perform").run({ act: "loop" }), 10)))._tag)`
-    expect(await script("plain.js", "{ size: 2, killAfter: 10 }", body)).toContain("TimeoutException\n")
+    expect(await script("plain.js", "{ size: 2, killAfter: 10 }", body)).toMatch(/Timeout(Exception|Error)\n/)
   })
 })

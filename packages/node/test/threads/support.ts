@@ -9,6 +9,9 @@ export const moduleUrl = (file: string) => new URL(`./tasks/${file}`, import.met
 export const makePool = (options: Threads.Options = {}, file = "plain.js") =>
   Threads.make(moduleUrl(file), { size: 1, ...options })
 
+/** For esbuild, which reads no tsconfig.json of a package that is installed. */
+export const asInstalled = { tsconfigRaw: {} }
+
 export const makeCells = (count = 8) => new Int32Array(new SharedArrayBuffer(4 * count))
 
 export const open = (cells: Int32Array, index: number) =>

@@ -7,6 +7,7 @@ import * as CommandLine from "effect/process/CommandLine"
 import * as Redacted from "effect/Redacted"
 import * as Sink from "effect/Sink"
 import * as Stream from "effect/Stream"
+import { constants } from "node:os"
 import type { Destination, Problem, Stage } from "../commands/Stage.js"
 
 export type { PlatformError } from "effect/PlatformError"
@@ -30,11 +31,12 @@ const toDestination = (given: CommandOptions["stdout"]): Destination<PlatformErr
 }
 
 const toStage = ({ args, command, options }: StandardCommand): Effect.Effect<Stage<PlatformError>, PlatformError> => {
-  const { cwd, env = {}, extendEnv, shell, stdin = "pipe", windowsHide = true } = options
+  const { cwd, env = {}, extendEnv, killSignal = "SIGTERM", shell, stdin = "pipe", windowsHide = true } = options
   const { endOnDone, stream } = typeof stdin === "object" && !Stream.isStream(stdin) ? stdin : { stream: stdin }
   if (Object.keys(options.additionalFds ?? {}).length > 0) return refuse("does not support additionalFds")
   if (endOnDone === false) return refuse("closes stdin after its Stream, so it does not support endOnDone: false")
   if (shell && args.length > 0) return refuse("takes no arguments with shell, which would not quote them")
+  if (!Object.hasOwn(constants.signals, killSignal)) return refuse(`cannot send ${killSignal} on this system`)
   const own = Object.entries(env).map(([name, value]) => [name, reveal<string | undefined>(value)] as const)
   const inherited = extendEnv || options.env === undefined ? process.env : {}
   return Effect.succeed({
@@ -43,7 +45,7 @@ const toStage = ({ args, command, options }: StandardCommand): Effect.Effect<Sta
     name: CommandLine.display([command, ...args]),
     hasSecrets: [...args, ...Object.values(env)].some(Redacted.isRedacted),
     options: { cwd, env: { ...inherited, ...Object.fromEntries(own) }, shell, windowsHide },
-    killSignal: (options.killSignal ?? "SIGTERM") as NodeJS.Signals,
+    killSignal: killSignal as NodeJS.Signals,
     stdin: stream === "pipe" || stream === "overlapped" ? "ignore" : stream,
     stdout: toDestination(options.stdout),
     stderr: toDestination(options.stderr)

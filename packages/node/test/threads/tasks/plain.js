@@ -5,12 +5,22 @@ export default (n) => n * 2
 export const echo = (input) => input
 export const later = async (n) => (await new Promise((resolve) => setImmediate(resolve, n))) + 1
 export const print = (line) => console.log(String(line))
-export const hasEffect = () => Object.keys(globalThis).some((name) => name.startsWith("effect/"))
 export const notATask = 1
 export const data = (_, context) => [workerData, context.workerData]
 export const lookUp = (index, { shared }) => shared?.[index]
 export const increment = (counter) => ++counter.value
 export const fill = (index, { shared }) => void (shared[index] = index * index)
+
+/** Whether a module of Effect is loaded. The debugger is told of every script when it is enabled. */
+export const hasEffect = () => {
+  const session = new (process.getBuiltinModule("node:inspector").Session)()
+  const urls = []
+  session.connect()
+  session.on("Debugger.scriptParsed", ({ params }) => urls.push(params.url))
+  session.post("Debugger.enable")
+  session.disconnect()
+  return urls.some((url) => url.startsWith("file:") && url.includes("/node_modules/effect/"))
+}
 
 export const reverse = (bytes, { transfer }) => {
   transfer(bytes.buffer)

@@ -1,4 +1,5 @@
 /** What Effect 3 and 4 both have, under different names or shapes. `#effect/names` is this file or its twin. */
+import { storable } from "@parallelizer/core/internal/storable"
 import * as Context from "effect/Context"
 import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
@@ -40,9 +41,9 @@ export const randomFrom = (seed: number): (() => number) => {
 
 export const isStreamOrQueue = (source: unknown): boolean => Queue.isDequeue(source) || Stream.isStream(source)
 
-/** As JSON, since a Date, an Option or a BigInt does not encode to plain data by itself. */
+/** In its stored form, since a Date, an Option or a BigInt does not encode to plain data by itself. */
 export const encode = <A, I>(schema: Schema.Codec<A, I>, value: A): Effect.Effect<unknown, Error> =>
-  schema.ast._tag === "Void" ? Effect.void : Schema.encodeEffect(Schema.toCodecJson(schema))(value)
+  schema.ast._tag === "Void" ? Effect.void : Schema.encodeEffect(storable(schema))(value)
 
 export const decode = <A, I>(schema: Schema.Codec<A, I>, data: unknown): Effect.Effect<A, Error> =>
-  Schema.decodeUnknownEffect(schema.ast._tag === "Void" ? schema : Schema.toCodecJson(schema))(data)
+  Schema.decodeUnknownEffect(storable(schema))(data)
