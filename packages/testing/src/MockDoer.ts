@@ -18,7 +18,23 @@ export interface Options<I, A, E = never, B = void, EB = never> {
   readonly finish?: Effect.Effect<B, EB> | undefined
 }
 
-/** Makes a MockDoer, with a fresh record each time that it is run. */
+/**
+ * Makes a MockDoer, with a fresh record each time that it is run.
+ *
+ * @example
+ * ```ts
+ * import { Result, Serializer } from "@parallelizer/core"
+ * import { MockDoer } from "@parallelizer/testing"
+ * import { Effect } from "effect"
+ *
+ * const program = Effect.gen(function* () {
+ *   const doer = yield* MockDoer.make({ do: [{ input: "invoice", answer: Result.Success(2) }] })
+ *   const printer = yield* Serializer.make(doer)
+ *   return yield* printer.submit("invoice")
+ * })
+ * console.log(await Effect.runPromise(Effect.scoped(program))) // Output: 2
+ * ```
+ */
 export const make = <I = unknown, A = never, E = never, B = void, EB = never>(
   options: Options<I, A, E, B, EB> = {}
 ): Effect.Effect<MockDoer<I, A, E, B, EB>> =>
