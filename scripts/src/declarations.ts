@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs"
 import { join, posix } from "node:path"
-import { root } from "./repo.js"
+import { type Line, root } from "./repo.js"
 
 /** The modules that a package exports as subpaths. */
 export const publicModules = (name: string): Array<string> =>
@@ -11,14 +11,17 @@ export const publicModules = (name: string): Array<string> =>
 export const withoutComments = (text: string): string => text.replace(/^ *\/\*\*[^]*?\*\/\n|^\/\/#.*\n?/gm, "")
 
 /** The built declarations of a package's index, its public modules and every file that they refer to, by module. */
-export const declarations = (name: string): Map<string, string> => {
+export const declarations = (line: Line, name: string): Map<string, string> => {
   const texts = new Map<string, string>()
   const modules = new Set(["index", ...publicModules(name)])
   for (const module of modules) {
-    const text = readFileSync(join(root, "packages", name, "dist", `${module}.d.ts`), "utf8")
+    const text = readFileSync(join(root, line.folder, name, "dist", `${module}.d.ts`), "utf8")
     texts.set(module, text)
     for (const [, path] of withoutComments(text).matchAll(/(?:from |import\()"(\.[^"]*)\.js"/g)) {
       modules.add(posix.join(posix.dirname(module), path!))
+    }
+    for (const [, path] of text.matchAll(/(?:from |import\()"#effect\/([^"]*)"/g)) {
+      modules.add(`internal/effect${line.effect}/${path}`)
     }
   }
   return texts

@@ -1,7 +1,7 @@
 import { execFileSync, type ExecFileSyncOptions } from "node:child_process"
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs"
 import { tmpdir } from "node:os"
-import { join } from "node:path"
+import { delimiter, dirname, join } from "node:path"
 import { fileURLToPath } from "node:url"
 
 export const root: string = fileURLToPath(new URL("../..", import.meta.url))
@@ -9,7 +9,19 @@ export const root: string = fileURLToPath(new URL("../..", import.meta.url))
 /** The folder names under packages/. */
 export const packages: ReadonlyArray<string> = readdirSync(join(root, "packages"))
 
+/** The packages for one major version of Effect. Both lines are compiled from the source under packages/. */
+export interface Line {
+  readonly effect: 3 | 4
+  /** Where their manifests and builds are. */
+  readonly folder: string
+}
+
+export const effect3: Line = { effect: 3, folder: "packages" }
+export const effect4: Line = { effect: 4, folder: "v4" }
+export const lines: ReadonlyArray<Line> = [effect3, effect4]
+
 export interface Manifest {
+  readonly engines?: { readonly node: string }
   readonly packageManager?: string
   readonly dependencies?: Record<string, string>
   readonly devDependencies?: Record<string, string>
@@ -33,6 +45,22 @@ export const run = (cwd: string, [command, ...args]: ReadonlyArray<string>, opti
 /** The command that starts the repository's pnpm. */
 export const pnpm: ReadonlyArray<string> = ["npx", "-y", manifest().packageManager!]
 
+/** The lowest version in a range such as `^3.22.2` or `>=22.19`. */
+export const lowestOf = (range: string): string => `${/[\d.]+/.exec(range)![0]}.0.0`.split(".", 3).join(".")
+
+export const CURRENT_NODE = "26"
+
+/** The lowest Node that the line declares. */
+export const lowestNode = (line: Line): string => lowestOf(manifest(line.folder, "core").engines!.node)
+
+/** An environment whose `node` is of this version. */
+export const envWithNode = (version: string): NodeJS.ProcessEnv => {
+  const query = ["-y", "--package", `node@${version}`, "node", "--print", "process.version + process.execPath"]
+  const found = execFileSync("npx", query, { cwd: tmpdir(), env, encoding: "utf8" }).trim()
+  if (!found.startsWith(`v${version}`)) throw new Error(`Expected Node ${version}, but npx gave ${found}`)
+  return { ...env, PATH: `${dirname(found.replace(/^v[\d.]+/, ""))}${delimiter}${env["PATH"]}` }
+}
+
 /** A folder outside the checkout, removed when the process ends. */
 export const temporaryFolder = (): string => {
   const folder = mkdtempSync(join(tmpdir(), "parallelizer-"))
@@ -40,10 +68,10 @@ export const temporaryFolder = (): string => {
   return folder
 }
 
-/** Packs every package into the folder, and gives the tarballs' paths. */
-export const pack = (folder: string): Array<string> => {
+/** Packs every package of the line into the folder, and gives the tarballs' paths. */
+export const pack = (line: Line, folder: string): Array<string> => {
   for (const name of packages) {
-    run(join(root, "packages", name), [...pnpm, "pack", "--pack-destination", folder], {
+    run(join(root, line.folder, name), [...pnpm, "pack", "--pack-destination", folder], {
       stdio: ["ignore", "ignore", "inherit"]
     })
   }

@@ -83,7 +83,7 @@ export const explore: {
       for (let run = 0; run < runs; run++) {
         const seed = first + run
         const exit = yield* schedule.run(effect, seed, millis)
-        if (exit._tag === "Failure") yield* Effect.fail(new InterleaveError<E>({ seed, cause: exit.cause }))
+        if (exit._tag === "Failure") return yield* Effect.fail(new InterleaveError<E>({ seed, cause: exit.cause }))
       }
     })
 )

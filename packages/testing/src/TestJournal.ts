@@ -85,7 +85,7 @@ export const make = <I, A, Encoded>(options: Options<I, A, Encoded>): Effect.Eff
     const write = (opening: Opening, id: string, value: A): Effect.Effect<void, JournalError> => {
       if (typeof id !== "string") return refuse("record", `an id must be a string, but one was of type ${typeof id}`)
       const copied = Effect.flatMap(encode(success, value), (data) =>
-        Effect.try({ try: () => structuredClone(data), catch: (error) => error as Error })
+        Effect.try({ try: () => structuredClone(data), catch: (error) => ({ message: (error as Error).message }) })
       )
       return Effect.matchEffect(copied, {
         onFailure: (error) => refuse("record", `the value of ${JSON.stringify(id)} cannot be stored: ${error.message}`),

@@ -74,7 +74,8 @@ type Program = Effect.Effect<unknown, unknown, Stdio.Stdio>
 const perform = (step: Step, around: (task: Program) => Program = (task) => task): Program => {
   if ("text" in step) {
     const [method, line] = [step.stream === "stdout" ? "log" : "error", step.text.slice(0, -1)] as const
-    if (step.kind === "console") return Console.consoleWith((console) => console[method](line))
+    // Effect 4's Console has no `unsafe` side: all of it is like that.
+    if (step.kind === "console" || (step.kind === "log" && "forkChild" in Effect)) return Console[method](line)
     if (step.kind === "log") return Console.consoleWith((console) => Effect.sync(() => console.unsafe[method](line)))
     return (step.stream === "stdout" ? Stdio.out : Stdio.err)(Buffer.from(step.text, "latin1"))
   }

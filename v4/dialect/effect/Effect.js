@@ -28,6 +28,7 @@ export { make as makeLatch, makeUnsafe as unsafeMakeLatch } from "effect/Latch"
 export { make as makeSemaphore } from "effect/Semaphore"
 
 export const yieldNow = () => Effect.yieldNow
+export const gen = (...args) => (args.length === 1 ? Effect.gen(args[0]) : Effect.gen({ self: args[0] }, args[1]))
 export const dieMessage = (message) => Effect.die(new Error(message))
 export const merge = Effect.catch(Effect.succeed)
 export const disconnect = (effect) =>

@@ -126,7 +126,14 @@ export class World {
   // Not TestClock, whose every step waits for several real timers.
   clock(): Clock.Clock {
     const nanos = () => BigInt(this.now * 1e6)
+    const namesOfEffect4 = {
+      currentTimeMillisUnsafe: () => this.now,
+      currentTimeNanosUnsafe: nanos,
+      monotonicTimeNanosUnsafe: nanos,
+      monotonicTimeNanos: Effect.sync(nanos)
+    }
     return {
+      ...namesOfEffect4,
       [Clock.ClockTypeId]: Clock.ClockTypeId,
       unsafeCurrentTimeMillis: () => this.now,
       unsafeCurrentTimeNanos: nanos,

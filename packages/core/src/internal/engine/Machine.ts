@@ -152,7 +152,7 @@ export class Machine<I, A, E> implements Owner, Work<Job<Task<I, A, E>>> {
 
   onFailure(cause: Cause.Cause<unknown>, origin: Origin): void {
     if (this.ending.state._tag !== "Aborting") this.abort(cause)
-    else if (!this.ending.failures.add(cause)) this.report("a panic while closing", cause, origin)
+    else if (!this.ending.failures.add(cause)) void this.report("a panic while closing", cause, origin)
   }
 
   // The lifecycle. Call `advance` after each.
@@ -186,7 +186,7 @@ export class Machine<I, A, E> implements Owner, Work<Job<Task<I, A, E>>> {
     const { ending } = this
     if (ending.waiters === 0 && !ending.delivered && ending.state._tag !== "Aborting") {
       ending.delivered = true
-      this.report("failed, and nobody waited for it", cause)
+      void this.report("failed, and nobody waited for it", cause)
     }
     this.abort(cause)
   }
@@ -281,7 +281,7 @@ export class Machine<I, A, E> implements Owner, Work<Job<Task<I, A, E>>> {
     this.integration = undefined
     if (task !== undefined) this.tasks.retire(task)
     if (this.ending.state._tag === "Aborting") {
-      if (failure?._tag === "Panic") this.report("a panic while closing", failure.cause, job.origin)
+      if (failure?._tag === "Panic") void this.report("a panic while closing", failure.cause, job.origin)
     } else if (failure === undefined || failure._tag === "Success") {
       if (task === undefined) this.close(Exit.succeed(value))
     } else if (task === undefined || !this.isHarmless(failure.cause, task)) {

@@ -189,7 +189,7 @@ export class Tasks<I, A, E> {
   private discard(task: Task<I, A, E>): void {
     const result = task.result!
     if (result._tag === "Panic" && this.config.integrate !== undefined) {
-      this.host.report("a task panicked and was not integrated", result.cause, task.origin)
+      void this.host.report("a task panicked and was not integrated", result.cause, task.origin)
     }
     this.retire(task)
   }

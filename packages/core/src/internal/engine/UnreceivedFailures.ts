@@ -24,7 +24,7 @@ export class UnreceivedFailures {
   private readonly unread = new Set<Log>()
   private readonly byResult = new WeakMap<object, Log>()
   private readonly collected = new FinalizationRegistry<Log>((log) => {
-    if (this.unread.delete(log)) log()
+    if (this.unread.delete(log)) void log()
   })
 
   constructor(
@@ -53,7 +53,7 @@ export class UnreceivedFailures {
   missed(result: Result.Result<unknown, unknown>, origin: Origin): void {
     if ((result._tag !== "Failure" && result._tag !== "Panic") || this.logged.has(result)) return
     this.logged.add(result)
-    this.report("a call failed, and nobody waits for its Result", result.cause, origin)
+    void this.report("a call failed, and nobody waits for its Result", result.cause, origin)
   }
 
   /** Somebody was given the Result by a future. */

@@ -1,0 +1,1 @@
+export const make = (...values) => new Set(values)
