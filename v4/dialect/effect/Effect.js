@@ -29,6 +29,8 @@ export { make as makeSemaphore } from "effect/Semaphore"
 
 export const yieldNow = () => Effect.yieldNow
 export const gen = (...args) => (args.length === 1 ? Effect.gen(args[0]) : Effect.gen({ self: args[0] }, args[1]))
+export const catchSomeDefect = (effect, handle) =>
+  Effect.catchDefect(effect, (defect) => handle(defect).value ?? Effect.die(defect))
 export const dieMessage = (message) => Effect.die(new Error(message))
 export const merge = Effect.catch(Effect.succeed)
 export const disconnect = (effect) =>
