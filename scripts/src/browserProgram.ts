@@ -8,10 +8,11 @@ const program = Effect.gen(function* () {
   yield* worker.callAll([1, 2, 3])
   const serializer = yield* Serializer.make({ do: double, finish: Effect.void })
   return {
+    effect: "forkChild" in Effect ? 4 : 3,
     usesCores: (yield* worker.stats).concurrency === navigator.hardwareConcurrency,
     worker: (yield* worker.wait).length,
     serializer: yield* Effect.flatMap(serializer.call(21), Result.toEffect),
-    // Long enough to make the lanes wait for the event loop, which here has no setImmediate.
+    // Long enough to make it wait for the event loop, which here has no setImmediate.
     parallel: (yield* Parallel.map(100_000, double)).at(-1)
   }
 })

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs"
 import { join, posix } from "node:path"
-import { type Line, root } from "./repo.js"
+import { effect3, type Line, root } from "./repo.js"
 
 /** The modules that a package exports as subpaths. */
 export const publicModules = (name: string): Array<string> =>
@@ -11,12 +11,15 @@ export const publicModules = (name: string): Array<string> =>
 export const withoutComments = (text: string): string => text.replace(/^ *\/\*\*[^]*?\*\/\n|^\/\/#.*\n?/gm, "")
 
 /** The built declarations of a package's index, its public modules and every file that they refer to, by module. */
-export const declarations = (line: Line, name: string): Map<string, string> => {
+export const declarations = (name: string, line: Line = effect3): Map<string, string> => {
   const texts = new Map<string, string>()
   const modules = new Set(["index", ...publicModules(name)])
   for (const module of modules) {
     const text = readFileSync(join(root, line.folder, name, "dist", `${module}.d.ts`), "utf8")
-    texts.set(module, text)
+    // Signatures take only types from a seam. Its functions are no part of the API.
+    const parts = withoutComments(text).split(/^(?=export |import |declare )/m)
+    const types = parts.filter((part) => !/^(import|export declare const) /.test(part)).join("")
+    texts.set(module, /^internal\/effect\d\//.test(module) ? types : text)
     for (const [, path] of withoutComments(text).matchAll(/(?:from |import\()"(\.[^"]*)\.js"/g)) {
       modules.add(posix.join(posix.dirname(module), path!))
     }

@@ -1,100 +1,118 @@
 // Runs the commands of docs/install.md as they are written, each in an empty project, on a clone of the last commit.
-// Then it compiles and runs every snippet of the docs there, and a program that uses all four packages.
 // Arguments choose the ways whose names contain them.
-import { deepStrictEqual, ok } from "node:assert"
-import { execFile } from "node:child_process"
-import { cpSync, mkdirSync, readdirSync, writeFileSync } from "node:fs"
-import { delimiter, dirname, join } from "node:path"
-import { CLONE, commandsUnder, importsOf } from "./installCommands.js"
-import { env, pnpm, root, run, temporaryFolder } from "./repo.js"
-import { pages, type Snippet, snippetsOf } from "./snippets.js"
+import { ok } from "node:assert"
+import { cpSync, writeFileSync } from "node:fs"
+import { delimiter, join } from "node:path"
+import { hasRedis, startPostgres, startRedis } from "../../packages/bullmq/test/support/dist/databases.js"
+import { checkBare, checkCoreAlone, checkEverything, output, type Project } from "./installChecks.js"
+import { CLONE, commandsUnder } from "./installCommands.js"
+import * as Repo from "./repo.js"
+
+const { effect3, effect4, lines, root, temporaryFolder } = Repo
 
 const clone = temporaryFolder()
-run(root, ["git", "clone", "--quiet", root, clone])
+Repo.run(root, ["git", "clone", "--quiet", root, clone])
 
 const bin = temporaryFolder()
-writeFileSync(join(bin, "pnpm"), `#!/bin/sh\nexec ${pnpm.join(" ")} "$@"\n`, { mode: 0o755 })
-const PATH = `${bin}${delimiter}${env["PATH"]}`
+writeFileSync(join(bin, "pnpm"), `#!/bin/sh\nexec ${Repo.pnpm.join(" ")} "$@"\n`, { mode: 0o755 })
 
-/** Gives the command's stdout. If it fails, the error has all that it printed. */
-const output = (cwd: string, command: string, ...args: Array<string>) =>
-  new Promise<string>((resolve, reject) => {
-    const options = { cwd, env: { ...env, PATH }, maxBuffer: Infinity, timeout: 900_000 }
-    execFile(command, args, options, (error, stdout) =>
-      error === null ? resolve(stdout) : reject(new Error(`In ${cwd}: ${error.message}\n${stdout}`))
-    )
-  })
+const packed = new Map<string, Promise<string>>()
+let lastPacking: Promise<unknown> = Promise.resolve()
 
-const snippets = pages.flatMap(snippetsOf)
-const isTest = ({ code }: Snippet) => importsOf(code).some((name) => name.endsWith("vitest"))
-const compiled = ({ file }: Snippet) => join("dist", file.replace(/\.ts$/, ".js"))
-
-const checkEverything = async (project: string) => {
-  cpSync(join(root, "scripts/consumer"), project, { recursive: true })
-  for (const { code, file } of snippets) {
-    mkdirSync(dirname(join(project, file)), { recursive: true })
-    writeFileSync(join(project, file), code)
+/** Each command that packs is run once, and its tarballs are copied. They share the clone, so they take turns. */
+const shell = async (project: Project, commands: string) => {
+  const [, packing, rest] = /^(.* tarballs.*\n)?([^]*)/.exec(commands.replaceAll(CLONE, clone))!
+  if (packing !== undefined) {
+    if (!packed.has(packing)) {
+      const folder = temporaryFolder()
+      const packs = lastPacking.then(() => output({ ...project, folder }, "sh", "-ec", packing)).then(() => folder)
+      packed.set(packing, (lastPacking = packs))
+    }
+    cpSync(await packed.get(packing)!, project.folder, { recursive: true })
   }
-  await output(project, "node_modules/.bin/tsc")
-  await output(project, process.execPath, "dist/main.js")
-
-  const running = snippets.filter(({ runs }) => runs)
-  for (const snippet of running.filter((each) => !isTest(each))) {
-    const path = join(project, compiled(snippet))
-    const printed = await output(dirname(path), process.execPath, path)
-    deepStrictEqual(printed, snippet.output ?? printed, `${snippet.page}, line ${snippet.line}, printed:\n${printed}`)
-  }
-  const test = { include: running.filter(isTest).map(compiled), exclude: [], testTimeout: 60_000 }
-  writeFileSync(join(project, "vitest.config.js"), `export default ${JSON.stringify({ test })}`)
-  await output(project, "node_modules/.bin/vitest", "run")
+  return output(project, "sh", "-ec", rest!)
 }
 
-const checkCoreAlone = async (project: string) => {
-  const installed = readdirSync(join(project, "node_modules"), { recursive: true, encoding: "utf8" })
-  const unwanted = /(^|node_modules\/)(bullmq|ioredis|pg|@effect\/[^/]+)$/
-  deepStrictEqual(
-    installed.filter((path) => unwanted.test(path)),
-    []
-  )
-  const program = 'import { Parallel } from "@parallelizer/core"; import { Effect } from "effect";'
-  const print = "console.log(String(await Effect.runPromise(Parallel.map([1, 2], (n) => Effect.succeed(2 * n)))))"
-  deepStrictEqual(await output(project, process.execPath, "--input-type=module", "--eval", program + print), "2,4\n")
+type Manager = "npm" | "pnpm"
+
+const by = (manager: Manager, commands: string) =>
+  manager === "npm" ? commands : commands.replaceAll(/^npm install /gm, "pnpm add ")
+
+interface Way {
+  readonly line: Repo.Line
+  readonly name: string
+  readonly check: (project: Project) => Promise<void>
 }
 
-const withPnpm = (commands: string) => commands.replaceAll(/^npm install /gm, "pnpm add ")
-const [tools, tarballs, core] = ["To compile and test", "From tarballs", "Core alone"].map(commandsUnder)
+const whole = (line: Repo.Line, manager: Manager, source: "git" | "tarballs"): Way => ({
+  line,
+  name: `${manager}, ${source}`,
+  check: async (project) => {
+    await shell(project, by(manager, commandsUnder(source === "git" ? `With ${manager}` : "From tarballs", line)))
+    await checkBare(project)
+    await shell(project, by(manager, commandsUnder("To compile and test", line)))
+    await checkEverything(project)
+  }
+})
 
-// Those that pack share the clone, so they take turns. A git install makes a clone of its own.
-const lanes = [
-  [
-    { name: "npm, git", commands: commandsUnder("With npm") + tools, check: checkEverything },
-    { name: "pnpm, git", commands: commandsUnder("With pnpm") + withPnpm(tools!), check: checkEverything }
-  ],
-  [
-    { name: "npm, tarballs", commands: tarballs! + tools, check: checkEverything },
-    { name: "pnpm, tarballs", commands: withPnpm(tarballs! + tools), check: checkEverything },
-    { name: "npm, core alone", commands: core!, check: checkCoreAlone },
-    { name: "pnpm, core alone", commands: withPnpm(core!), check: checkCoreAlone }
-  ]
-]
+const coreOf = (line: Repo.Line) =>
+  line === effect3 ? commandsUnder("Core alone") : commandsUnder("From tarballs", line).replace("-*-", "-core-")
+
+const coreAlone = (line: Repo.Line, manager: Manager): Way => ({
+  line,
+  name: `${manager}, core alone`,
+  check: (project) => shell(project, by(manager, coreOf(line))).then(() => checkCoreAlone(project))
+})
+
+/** The packages of `line`, in a project that has the other Effect. npm refuses them, and pnpm only warns. */
+const wrongLine = (line: Repo.Line, manager: Manager, source: "git" | "tarballs"): Way => ({
+  line,
+  name: `${manager}, ${source}, beside the other Effect`,
+  check: async (project) => {
+    await shell(project, by(manager, line === effect3 ? "npm install effect" : "npm install effect@3"))
+    const right = commandsUnder(source === "git" ? `With ${manager}` : "From tarballs", line)
+    const wrong = by(manager, right.replaceAll(/ (effect|@effect\/\S+)(@\d+)?(?= )/g, ""))
+    const printed = await shell(project, wrong).catch(String)
+    ok(printed.includes(line.hint), printed)
+  }
+})
+
+const managers = ["npm", "pnpm"] as const
+// The slowest come first.
+const ways = [
+  whole(effect3, "pnpm", "git"),
+  whole(effect4, "pnpm", "git"),
+  whole(effect3, "npm", "git"),
+  ...lines.flatMap((line) => managers.map((manager) => whole(line, manager, "tarballs"))),
+  wrongLine(effect3, "npm", "git"),
+  ...lines.flatMap((line) => managers.flatMap((each) => [coreAlone(line, each), wrongLine(line, each, "tarballs")]))
+].map((way) => ({ ...way, name: `Effect ${way.line.effect}, ${way.name}` }))
 
 const wanted = process.argv.slice(2)
-const isWanted = ({ name }: { name: string }) => wanted.length === 0 || wanted.some((part) => name.includes(part))
-ok(lanes.flat().some(isWanted), `No way to install is called ${wanted.join(" or ")}`)
+const waiting = ways.filter(({ name }) => wanted.length === 0 || wanted.some((part) => name.includes(part)))
+ok(waiting.length > 0, `No way to install is called ${wanted.join(" or ")}`)
 
-await Promise.all(
-  lanes.map(async (ways) => {
-    for (const { check, commands, name } of ways.filter(isWanted)) {
-      const [project, start] = [temporaryFolder(), performance.now()]
-      writeFileSync(join(project, "package.json"), "{}")
-      try {
-        await output(project, "sh", "-ec", commands.replaceAll(CLONE, clone))
-        await check(project)
-        console.log(`${name}: works (${Math.round((performance.now() - start) / 1000)} s)`)
-      } catch (error) {
-        console.error(`${name}: fails`, error)
-        process.exitCode = 1
-      }
-    }
-  })
-)
+const [onLowest, onCurrent] = [Repo.lowestNode(effect4), Repo.CURRENT_NODE].map(Repo.envWithNode)
+
+const attempt = async ({ check, line, name }: Way, QUEUE_URL: string) => {
+  // The tests of Effect 4 never run on a current Node, so some of its installs do.
+  const base = line === effect3 ? Repo.env : name.includes("pnpm, tarballs") ? onCurrent! : onLowest!
+  const env = { ...base, PATH: `${bin}${delimiter}${base["PATH"]}`, QUEUE_URL }
+  const [folder, start] = [temporaryFolder(), performance.now()]
+  writeFileSync(join(folder, "package.json"), "{}")
+  try {
+    await check({ env, folder, line })
+    console.log(`${name}: as documented (${Math.round((performance.now() - start) / 1000)} s)`)
+  } catch (error) {
+    console.error(`${name}: fails`, error)
+    process.exitCode = 1
+  }
+}
+
+const lane = async () => {
+  const database = await (hasRedis() ? startRedis() : startPostgres())
+  while (waiting.length > 0) await attempt(waiting.shift()!, database.url)
+  await database.dispose()
+}
+
+await Promise.all([lane(), lane()])

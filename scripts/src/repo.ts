@@ -14,10 +14,15 @@ export interface Line {
   readonly effect: 3 | 4
   /** Where their manifests and builds are. */
   readonly folder: string
+  /**
+   * Ends their peer range for `effect`, as a version that does not exist. Package managers quote a range that is not
+   * met, and that is the only message of ours that can come before Node fails to find one of Effect's modules.
+   */
+  readonly hint: string
 }
 
-export const effect3: Line = { effect: 3, folder: "packages" }
-export const effect4: Line = { effect: 4, folder: "v4" }
+export const effect3: Line = { effect: 3, folder: "packages", hint: "0.0.0-for-Effect-4-use-Parallelizer-4.x" }
+export const effect4: Line = { effect: 4, folder: "v4", hint: "0.0.0-for-Effect-3-use-Parallelizer-0.x" }
 export const lines: ReadonlyArray<Line> = [effect3, effect4]
 
 export interface Manifest {
@@ -61,11 +66,15 @@ export const envWithNode = (version: string): NodeJS.ProcessEnv => {
   return { ...env, PATH: `${dirname(found.replace(/^v[\d.]+/, ""))}${delimiter}${env["PATH"]}` }
 }
 
+let temporary: string | undefined
+
 /** A folder outside the checkout, removed when the process ends. */
 export const temporaryFolder = (): string => {
-  const folder = mkdtempSync(join(tmpdir(), "parallelizer-"))
-  process.once("exit", () => rmSync(folder, { recursive: true, force: true }))
-  return folder
+  if (temporary === undefined) {
+    const parent = (temporary = mkdtempSync(join(tmpdir(), "parallelizer-")))
+    process.once("exit", () => rmSync(parent, { recursive: true, force: true }))
+  }
+  return mkdtempSync(join(temporary, "each-"))
 }
 
 /** Packs every package of the line into the folder, and gives the tarballs' paths. */

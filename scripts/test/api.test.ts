@@ -1,16 +1,18 @@
 import { describe, expect, it } from "@effect/vitest"
 import { declarations, publicModules, withoutComments } from "../src/declarations.js"
-import { packages } from "../src/repo.js"
+import { effect3, lines, packages } from "../src/repo.js"
 
-describe.each([...packages])("@parallelizer/%s", (name) => {
+const builds = lines.flatMap((line) => packages.map((name) => ({ name, line })))
+
+describe.each(builds)("@parallelizer/$name for Effect $line.effect", ({ line, name }) => {
   // After a change that breaks no program, renew the snapshot with `pnpm test --project scripts api -u`.
   it("has the API of its snapshot", async () => {
-    const parts = [...declarations(name)].map(([module, text]) => `// ---- ${module}\n${withoutComments(text)}`)
-    await expect(parts.join("\n")).toMatchFileSnapshot(`../api/${name}.txt`)
+    const parts = [...declarations(name, line)].map(([module, text]) => `// ---- ${module}\n${withoutComments(text)}`)
+    await expect(parts.join("\n")).toMatchFileSnapshot(`../api/${name}${line === effect3 ? "" : "-4"}.txt`)
   })
 
   it.each(publicModules(name))("exports %s from its root, and documents its exports", (module) => {
-    const texts = declarations(name)
+    const texts = declarations(name, line)
     expect(texts.get("index")).toContain(`export * as ${module} from "./${module}.js"`)
     const undocumented = texts.get(module)!.match(/(?<!\*\/\n)^export (declare |interface |type \w).*/gm)
     expect(undocumented).toBeNull()

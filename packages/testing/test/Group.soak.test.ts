@@ -76,6 +76,12 @@ class GroupModel extends Book<Op> {
 
   protected isDoomed = (job: Job) => this.closing || job.offeredAt < this.cutAt
 
+  /** A job has the services of whoever added it, and on Effect 4 a Reference is a service. */
+  protected override inheritsTaint({ parent }: Entry<Plan<Op>>): boolean {
+    if (parent === undefined || !("forkChild" in Effect)) return false
+    return parent.plan.steps.some(({ op }) => op === "taint") || this.inheritsTaint(parent)
+  }
+
   protected onStart(job: Job) {
     const running = this.entries.filter((other) => other !== job && other.live > 0)
     this.check(running.length < this.scenario.concurrency, "concurrency holds", job, running)

@@ -95,6 +95,11 @@ export abstract class Book<Op extends { readonly op: string }, P extends Plan<Op
   protected onCut(entry: Entry<P>): void {
     entry.cancelled = true
   }
+  /** Whether it may see what the task that submitted it has set. */
+  protected inheritsTaint(_entry: Entry<P>): boolean {
+    return false
+  }
+
   /** The entry whose plan decides how this one ends. */
   protected leaderOf(entry: Entry<P>): Entry<P> {
     return entry
@@ -263,7 +268,11 @@ export abstract class Book<Op extends { readonly op: string }, P extends Plan<Op
       let caller: Entry<P> | undefined = entry
       while (caller !== undefined && !caller.annotated) caller = caller.parent
       this.check(Option.getOrUndefined(id) === caller?.id, "a task has its caller's log annotations", entry)
-      this.check(!fiber.getFiberRef(taint), "a FiberRef does not reach the next task", entry)
+      this.check(
+        !fiber.getFiberRef(taint) || this.inheritsTaint(entry),
+        "a FiberRef does not reach the next task",
+        entry
+      )
       return this.steps(steps, entry)
     })
     const end = (): Effect.Effect<number, string> => {
