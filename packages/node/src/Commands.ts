@@ -1,5 +1,5 @@
 /** Child processes whose output goes to the current `Stdio`, and so takes its turn inside a task of `Output`. */
-import { type Command, ExitCode, killAfterOf, type PlatformError, stagesOf } from "#effect/commands"
+import { type Command, ExitCode, isCommand, killAfterOf, type PlatformError, stagesOf } from "#effect/commands"
 import { callback, type DurationInput, forkDetached } from "#effect/names"
 import { fromPull } from "#effect/streams"
 import type { OutputError } from "@parallelizer/core/Errors"
@@ -12,7 +12,7 @@ import { failure } from "./internal/commands/failure.js"
 import { sharingFate } from "./internal/commands/parent.js"
 import { type Output, Processes } from "./internal/commands/Processes.js"
 import * as turns from "./internal/commands/turns.js"
-import { toKillAfter } from "./internal/options.js"
+import { check, toKillAfter } from "./internal/options.js"
 
 /** Options of `run`. */
 export interface Options {
@@ -108,6 +108,7 @@ export const run = (
   options: Options = {}
 ): Effect.Effect<ExitCode, PlatformError | OutputError, Stdio.Stdio> =>
   Effect.gen(function* () {
+    check(isCommand(command), "command", "one of Effect's Commands", command)
     const stdio = yield* Stdio.Stdio
     const killAfter = toKillAfter(options.killAfter === undefined ? killAfterOf(command) : options.killAfter)
     const processes: Processes = new Processes(yield* stagesOf(command), killAfter, () => turns.release(processes))

@@ -7,7 +7,7 @@ import * as Effect from "effect/Effect"
 import type * as Layer from "effect/Layer"
 import type * as ManagedRuntime from "effect/ManagedRuntime"
 import type * as Scope from "effect/Scope"
-import type * as Stream from "effect/Stream"
+import * as Stream from "effect/Stream"
 import type { Transferable } from "node:worker_threads"
 import type { Order } from "./internal/threads/Call.js"
 import { stream, submit } from "./internal/threads/calls.js"
@@ -130,6 +130,15 @@ type SharedOf<F> = F extends (input: never, context: infer C) => unknown
 
 const maxCount = 2 ** 32 - 1
 
+const refusal = (option: string, allowed: string, given: unknown) =>
+  Effect.die(new InvalidOptionError({ option, allowed, given }))
+
+/** A buffer that is not in a list would be copied without a word. */
+const refusalOf = (options: RunOptions | undefined) =>
+  options?.transfer == null || Array.isArray(options.transfer)
+    ? undefined
+    : refusal("transfer", "an array of buffers, such as [bytes.buffer]", options.transfer)
+
 const makeTask = (dispatcher: Dispatcher, task: string): Task<unknown, unknown, unknown> => {
   const runTime = new TaskTime()
   const one = (kind: "each" | "stream", input: unknown, options: RunOptions | undefined, time: TaskTime): Order => {
@@ -152,10 +161,15 @@ const makeTask = (dispatcher: Dispatcher, task: string): Task<unknown, unknown, 
     return submit(dispatcher, order) as Effect.Effect<Array<unknown>, unknown>
   }
   return {
-    run: (input: unknown, options?: RunOptions) => submit(dispatcher, one("each", input, options, runTime)),
-    stream: (input: unknown, options?: RunOptions) => stream(dispatcher, one("stream", input, options, new TaskTime())),
+    run: (input: unknown, options?: RunOptions) =>
+      refusalOf(options) ?? submit(dispatcher, one("each", input, options, runTime)),
+    stream: (input: unknown, options?: RunOptions) => {
+      const refused = refusalOf(options)
+      return refused ? Stream.fromEffect(refused) : stream(dispatcher, one("stream", input, options, new TaskTime()))
+    },
     map: (inputs) =>
       Effect.suspend(() => {
+        if (typeof inputs?.[Symbol.iterator] !== "function") return refusal("inputs", "an Iterable", inputs)
         const all = [...inputs]
         return many("batch", all.length, all, undefined)
       }),
@@ -163,7 +177,7 @@ const makeTask = (dispatcher: Dispatcher, task: string): Task<unknown, unknown, 
       Effect.suspend(() =>
         Number.isInteger(count) && count >= 0 && count <= maxCount
           ? many("range", count, [], shared)
-          : Effect.die(new InvalidOptionError({ option: "count", allowed: "an array's length", given: count }))
+          : refusal("count", "an array's length", count)
       )
   }
 }

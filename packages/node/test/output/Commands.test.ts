@@ -102,6 +102,12 @@ describe.runIf(process.platform === "linux")("Commands.run", () => {
     })
   )
 
+  it.effect("refuses a line of text in place of a command", () =>
+    Effect.map(run("ls -l" as never), ({ result }) =>
+      expect(result).toMatchObject({ _tag: "Panic", defect: { _tag: "InvalidOptionError", option: "command" } })
+    )
+  )
+
   it.effect("ends the command when a write fails", () =>
     Effect.gen(function* () {
       const stdio = yield* Effect.tap(TestStdio.make, (stdio) => stdio.fail("stdout"))

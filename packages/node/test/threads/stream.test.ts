@@ -122,3 +122,10 @@ it.scoped("a task that is no generator is a defect, unless it returns an iterabl
     expect(yield* Effect.flip(collect(failWith.stream("typed")))).toBe("typed")
   })
 )
+
+it.scoped("a task gives an Effect Stream through toAsyncIterable", () =>
+  Effect.gen(function* () {
+    const counted = (yield* makePool({}, "effects.js")).task("counted")
+    expect(yield* collect(counted.stream(3))).toEqual([1, 2, 3])
+  })
+)

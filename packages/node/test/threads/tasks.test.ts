@@ -1,6 +1,6 @@
 import { describe, expect, it } from "@effect/vitest"
 import { Threads } from "@parallelizer/node"
-import { Cause, Context, Effect, Exit, Fiber } from "effect"
+import { Cause, Context, Effect, Exit, Fiber, Stream } from "effect"
 import { deepStrictEqual } from "node:assert"
 import { availableParallelism } from "node:os"
 import { fileURLToPath } from "node:url"
@@ -86,6 +86,16 @@ describe("run", () => {
     })
   )
 
+  it.scoped("refuses a buffer to be moved that is not in a list, as stream does", () =>
+    Effect.gen(function* () {
+      const echo = (yield* makePool()).task("echo")
+      const options = { transfer: new ArrayBuffer(8) as never }
+      for (const call of [echo.run([], options), Stream.runDrain(echo.stream([], options))]) {
+        expect(yield* defect(call)).toMatchObject({ _tag: "InvalidOptionError", option: "transfer" })
+      }
+    })
+  )
+
   it.scoped("dies for an export that is not a function", () =>
     Effect.gen(function* () {
       const pool = yield* makePool()
@@ -123,6 +133,15 @@ describe("map and forAll", () => {
       const cells = makeCells(100)
       yield* (yield* makePool({ size: 2 })).task("fill").forAll(100, cells)
       expect([...cells]).toEqual(range(100).map((n) => n * n))
+    })
+  )
+
+  it.scoped("refuse inputs that are no Iterable", () =>
+    Effect.gen(function* () {
+      const pool = yield* makePool()
+      for (const inputs of [5, undefined, Stream.make(1)]) {
+        expect(yield* defect(pool.map(inputs as never))).toMatchObject({ _tag: "InvalidOptionError", option: "inputs" })
+      }
     })
   )
 

@@ -5,7 +5,7 @@ import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import type { Problem, Stage } from "../commands/Stage.js"
 
-export type { Command } from "@effect/platform/Command"
+export { type Command, isCommand } from "@effect/platform/Command"
 export { ExitCode } from "@effect/platform/CommandExecutor"
 export type { PlatformError } from "@effect/platform/Error"
 

@@ -11,7 +11,7 @@ import { constants } from "node:os"
 import type { Destination, Problem, Stage } from "../commands/Stage.js"
 
 export type { PlatformError } from "effect/PlatformError"
-export type { Command } from "effect/process/ChildProcess"
+export { type Command, isCommand } from "effect/process/ChildProcess"
 export { ExitCode } from "effect/process/ChildProcessSpawner"
 
 export const toError = ({ pathOrDescriptor, reason, syscall, ...fields }: Problem): PlatformError =>

@@ -1,5 +1,6 @@
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
+import * as Stream from "effect/Stream"
 import { count } from "./gates.js"
 
 export { hasEffect } from "./plain.js"
@@ -14,6 +15,7 @@ export default (n) => (n > 100 ? Effect.fail(new TooBig({ n })) : Effect.succeed
 export const traced = (n) => Effect.withSpan(Effect.fail(new TooBig({ n })), "span")
 export const failWith = (error) => Effect.fail(error)
 export const die = () => Effect.ensuring(Effect.fail("first"), Effect.die(new RangeError("second")))
+export const counted = (n) => Stream.toAsyncIterable(Stream.range(1, n))
 export const interrupt = () => Effect.interrupt
 export const never = (cells) =>
   Effect.sync(() => count(cells, 0)).pipe(
