@@ -191,7 +191,7 @@ describe("submit", () => {
       const worker: Worker.Worker<number, number, unknown> = yield* Worker.make(run, { concurrency: 1, capacity: 0 })
       const root = yield* begin(worker.submit(3))
       expect(yield* worker.stats).toMatchObject({ running: 1, lending: 3 })
-      expect((yield* worker.running).map(({ input }) => input).sort()).toEqual([0, 1, 2, 3])
+      expect((yield* worker.running).map(({ input }) => String(input)).sort()).toEqual(["0", "1", "2", "3"])
       yield* Fiber.interrupt(root.fiber)
       expect([tasks.interrupted, yield* worker.stats]).toMatchObject([[0], { running: 0, lending: 0, interrupted: 4 }])
     })
