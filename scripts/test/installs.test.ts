@@ -32,8 +32,9 @@ it.each([...lines])("points from each package for Effect $effect to the other li
 
 it("gives the same commands in the README", () => {
   const readme = readFileSync(join(root, "README.md"), "utf8")
-  const installs = [...readme.matchAll(/^(npm install .*?)(?: #.*)?$/gm)].map(([, command]) => command)
-  expect(installs).toEqual(`${commandsUnder("With npm")}${tools}`.match(/^npm install .*/gm))
+  for (const commands of [commandsUnder("From tarballs", effect4), commandsUnder("With npm")]) {
+    expect(readme).toContain(`\n${commands}`)
+  }
 })
 
 it.each([...packages])("repeats the dependencies of %s at the root, where npm reads them from a git URL", (name) => {

@@ -1,4 +1,4 @@
-/** The Effect Metrics that a Worker or Serializer with a `name` reports. */
+/** The Effect Metrics that a Worker, Serializer or Batcher with a `name` reports. */
 import type { Labels } from "#effect/metrics"
 import * as internal from "./internal/engine/index.js"
 

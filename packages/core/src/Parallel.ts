@@ -173,9 +173,10 @@ export const parBegin: {
 } = makeBegin("parBegin", "unbounded")
 
 /**
- * Maps a Stream concurrently, across its chunks, and emits each value as soon as its turn comes. When a task fails,
- * the others are interrupted and awaited, the values whose turn had come are emitted, and the stream fails. When the
- * source fails, all that it gave is mapped and emitted first. Ending or interrupting the stream waits for the tasks' finalizers too.
+ * Maps a Stream concurrently, across its chunks. Values that are ready within a turn of the event loop are emitted as
+ * one chunk. When a task fails, the others are interrupted and awaited, the values whose turn had come are emitted, and
+ * the stream fails. When the source fails, all that it gave is mapped and emitted first. Ending or interrupting the
+ * stream waits for the tasks' finalizers too.
  *
  * @example
  * ```ts
