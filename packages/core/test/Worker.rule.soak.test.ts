@@ -1,5 +1,5 @@
 // Plays seeded random programs on a real Worker and on the slow scheduler of reference.ts, in step.
-import { expect, it } from "@effect/vitest"
+import { assert, expect, it } from "@effect/vitest"
 import { ClosedError, type Result, Worker } from "@parallelizer/core"
 import { Cause, Effect, Exit, Fiber, Queue, Schedule } from "effect"
 import { type Caller, type Input, type Rate, Reference, type Rules } from "./reference.js"
@@ -186,6 +186,9 @@ const play = (seed: number, time: Time, played: Set<string>) =>
       stop: () => both(model.close("stopped"), worker.stop)
     }
 
+    const agree = (seen: unknown, due: unknown) => {
+      if (JSON.stringify(seen) !== JSON.stringify(due)) assert.deepEqual(seen, due, story.join(" "))
+    }
     const make = (move: keyof typeof moves) =>
       Effect.gen(function* () {
         story.push(`\n${time.now}: ${move}`)
@@ -198,14 +201,16 @@ const play = (seed: number, time: Time, played: Set<string>) =>
         // Asking for stats moves the worker on, and would hide a timer that it had failed to set.
         const seen = { started, outcomes: callers.map(({ outcome }) => outcome) }
         const due = { started: model.started, outcomes: callers.map(({ caller }) => caller.outcome) }
-        if (JSON.stringify(seen) !== JSON.stringify(due)) expect(seen, story.join(" ")).toEqual(due)
+        agree(seen, due)
         const mostTimers = model.count("queued", "delayed") + model.waiting.length === 0 ? 0 : 1
-        if (time.timers.size > mostTimers) expect(time.timers.size, story.join(" ")).toBe(mostTimers)
+        agree({ timers: time.timers.size }, { timers: Math.min(time.timers.size, mostTimers) })
       })
     const compareStats = Effect.map(worker.stats, (stats) => {
       const states = ["running", "lending", "succeeded", "failed", "panicked", "interrupted"] as const
-      const counts = Object.fromEntries(states.map((state) => [state, model.count(state)]))
-      expect(stats, story.join(" ")).toMatchObject({ ...counts, queued: model.count("queued", "delayed") })
+      agree(
+        [stats.queued, ...states.map((state) => stats[state])],
+        [model.count("queued", "delayed"), ...states.map((state) => model.count(state))]
+      )
     })
 
     const usual = ["submit", "submit", "call", "succeed", "fail", "pass", "pass"] as const
