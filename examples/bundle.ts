@@ -1,7 +1,7 @@
 // Node takes about a third of a second to load Effect as it is published, in some two hundred files. That is longer than
 // a small tool runs, so ship one as a single file, without what it does not use. Here that is done on first use.
 import { readFileSync, renameSync, statSync, writeFileSync } from "node:fs"
-import { dirname, join, resolve } from "node:path"
+import { dirname, join } from "node:path"
 
 /** When each file that went into a bundle was last changed, by its path from the bundle's folder. */
 type Sources = Record<string, number | undefined>
@@ -11,7 +11,7 @@ const changedAt = (path: string) => statSync(path, { throwIfNoEntry: false })?.m
 const isFresh = (bundle: string): boolean => {
   try {
     const sources = JSON.parse(readFileSync(`${bundle}.json`, "utf8")) as Sources
-    return Object.entries(sources).every(([path, time]) => changedAt(resolve(bundle, "..", path)) === time)
+    return Object.entries(sources).every(([path, time]) => changedAt(`${dirname(bundle)}/${path}`) === time)
   } catch {
     return false
   }
@@ -43,7 +43,7 @@ export const bundled = async (entry: string): Promise<string> => {
   const paths = ["bundle.js", ...Object.keys(metafile.inputs)]
   try {
     replace(outfile, outputFiles[0]!.contents)
-    const sources: Sources = Object.fromEntries(paths.map((path) => [path, changedAt(resolve(folder, path))]))
+    const sources: Sources = Object.fromEntries(paths.map((path) => [path, changedAt(`${folder}/${path}`)]))
     replace(`${outfile}.json`, JSON.stringify(sources))
     return outfile
   } catch {

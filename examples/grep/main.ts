@@ -6,20 +6,27 @@ import * as NodeStdio from "@parallelizer/node/NodeStdio"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import { readArgs } from "./args.js"
-import { compile, describe, search } from "./search.js"
+import { compile, describe } from "./Matcher.js"
+import { search } from "./search.js"
 
 const { files, pattern } = readArgs()
 const compiled = compile(pattern)
 
+// A task too costs more than a small file, so where there are many, each task takes a run of them.
+const length = Math.min(Math.ceil(files.length / 32), 256)
+const runs = Array.from({ length: Math.ceil(files.length / length) }, (_, n) =>
+  files.slice(n * length, (n + 1) * length)
+)
+
 // The serial program has Effect.forEach here.
-const searchAll = Output.forEach(files, (file) => search(compiled, file), {
+const searchAll = Output.forEach(runs, (run) => search(compiled, run), {
   concurrency: 16,
   memoryLimit: 16 * 2 ** 20
 })
 
 const program = searchAll.pipe(
   Effect.flatMap((results) => Effect.forEach(results, Result.toEffect)),
-  Effect.map((found) => (found.includes("unreadable") ? 2 : found.includes("match") ? 0 : 1)),
+  Effect.map((codes) => (codes.includes(2) ? 2 : Math.min(...codes))),
   // 141 is what a shell shows for a program that SIGPIPE has ended.
   Effect.catchTag("OutputError", (error) =>
     error.isBrokenPipe

@@ -1,76 +1,51 @@
 // Nothing here knows that other files are searched at the same time.
-// Text is a string with one character for each byte, so that any encoding passes through unchanged.
 import type { OutputError } from "@parallelizer/core/Errors"
 import * as Stdio from "@parallelizer/core/Stdio"
 import * as Effect from "effect/Effect"
-import { getSystemErrorMap } from "node:util"
-import { reading } from "./reading.js"
+import type { Readable } from "node:stream"
+import { Matcher } from "./Matcher.js"
+import { open } from "./open.js"
 
-export type Found = "match" | "nothing" | "unreadable"
+type Printing = Effect.Effect<void, OutputError, Stdio.Stdio>
 
-/** Where Node's words for an error are not the C library's. */
-const wordings: Record<string, string> = {
-  EISDIR: "Is a directory",
-  ELOOP: "Too many levels of symbolic links",
-  ENAMETOOLONG: "File name too long"
-}
+/** Prints what has been found since the last time. */
+const print = (matcher: Matcher): Printing =>
+  Effect.suspend(() => {
+    const { complaint, lines } = matcher.take()
+    const out = lines === "" ? Effect.void : Stdio.out(Buffer.from(lines, "latin1"))
+    return complaint === "" ? out : Effect.zipRight(out, Stdio.err(complaint))
+  })
 
-export const describe = (cause: unknown): string => {
-  const { code = "", errno = 0, message } = cause as NodeJS.ErrnoException
-  const text = wordings[code] ?? getSystemErrorMap().get(errno)?.[1] ?? message
-  return text.charAt(0).toUpperCase() + text.slice(1)
-}
+const searchStream = (matcher: Matcher, stream: Readable): Printing =>
+  Effect.gen(function* () {
+    const chunks: AsyncIterator<Buffer, undefined> = stream[Symbol.asyncIterator]()
+    const step = () =>
+      chunks.next().then(
+        ({ value }) => (value === undefined ? matcher.end() : matcher.write(value)),
+        (error: unknown) => matcher.fail(error)
+      )
+    while (!matcher.isDone) yield* Effect.zipRight(Effect.promise(step), print(matcher))
+  }).pipe(Effect.ensuring(Effect.sync(() => stream.destroy())))
 
-const bytewise = (text: string) => Buffer.from(text).toString("latin1")
-
-/** Finds any line of the pattern. */
-export const compile = (pattern: string): RegExp =>
-  new RegExp(
-    bytewise(pattern)
-      .replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")
-      .replaceAll("\n", "|"),
-    "g"
-  )
-
-/** The lines that match, each after the prefix. The text ends in a newline. It is not split, as most lines do not match. */
-const matchesIn = (text: string, pattern: RegExp, prefix: string): string => {
-  let printed = ""
-  for (pattern.lastIndex = 0; pattern.lastIndex < text.length;) {
-    const at = pattern.exec(text)?.index
-    if (at === undefined) break
-    const start = at === 0 ? 0 : text.lastIndexOf("\n", at - 1) + 1
-    pattern.lastIndex = text.indexOf("\n", at) + 1
-    printed += prefix + text.slice(start, pattern.lastIndex)
-  }
-  return printed
-}
-
-/** Prints the lines of one file that match. */
-export const search = (pattern: RegExp, file: string): Effect.Effect<Found, OutputError, Stdio.Stdio> => {
-  const name = file === "-" ? "(standard input)" : file
-  return reading(file, (read) =>
-    Effect.gen(function* () {
-      let found: Found = "nothing"
-      let binary = false
-      let unfinished = ""
-      for (let ended = false; !ended;) {
-        const chunk = yield* read
-        ended = chunk === ""
-        binary ||= chunk.includes("\0")
-        const whole = chunk.lastIndexOf("\n") + 1
-        const lines = whole > 0 ? unfinished + chunk.slice(0, whole) : ended && unfinished ? `${unfinished}\n` : ""
-        unfinished = whole > 0 ? chunk.slice(whole) : unfinished + chunk
-        const matches = matchesIn(lines, pattern, bytewise(`${name}:`))
-        if (matches === "") continue
-        found = "match"
-        if (binary) return yield* Effect.as(Stdio.err(`grep: ${name}: binary file matches\n`), found)
-        yield* Stdio.out(Buffer.from(matches, "latin1"))
+/** Prints the lines that match in each of the files, and gives the exit code that they call for. */
+export const search = (
+  pattern: RegExp,
+  files: ReadonlyArray<string>
+): Effect.Effect<number, OutputError, Stdio.Stdio> =>
+  Effect.gen(function* () {
+    const matcher = new Matcher(pattern)
+    for (const file of files) {
+      matcher.start(file === "-" ? "(standard input)" : file)
+      let content: Buffer | Readable | undefined
+      try {
+        content = open(file)
+      } catch (error) {
+        matcher.fail(error)
       }
-      return found
-    })
-  ).pipe(
-    Effect.catchTag("ReadError", ({ cause }) =>
-      Effect.as(Stdio.err(`grep: ${name}: ${describe(cause)}\n`), "unreadable" as const)
-    )
-  )
-}
+      if (Buffer.isBuffer(content)) matcher.end(content)
+      else if (content !== undefined) yield* Effect.zipRight(print(matcher), searchStream(matcher, content))
+      if (matcher.isDue) yield* print(matcher)
+    }
+    yield* print(matcher)
+    return matcher.exitCode
+  })

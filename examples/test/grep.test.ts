@@ -58,6 +58,24 @@ describe.runIf(process.platform === "linux")("beside GNU grep", () => {
     expect(run([...ours, ...args], input)).toEqual(expected)
   })
 
+  it("prints what it prints for many files, with errors in their places", () => {
+    const args = [
+      "needle",
+      ...Array.from({ length: 20 }, () => ["crlf", "missing", "binary", "latin1", "folder"]).flat()
+    ]
+    const merged = (...program: Array<string>) => run(["sh", "-c", '"$@" 2>&1', "-", ...program, ...args])
+    expect(merged(...ours)).toEqual(merged("grep", "-H"))
+  })
+
+  it("reads pipes at once, so that the second may be written first", () => {
+    const script = 'mkfifo one two; (echo needle 2 >two; echo needle 1 >one) & "$@" needle one <(:) two'
+    expect(run(["bash", "-c", script, "-", ...ours])).toEqual({
+      status: 0,
+      stdout: "one:needle 1\ntwo:needle 2\n",
+      stderr: ""
+    })
+  })
+
   it("takes the pattern as plain text", () => {
     const [pattern, input] = ["^a.[b]*(\\d|{2})+?$", "axb1\n- ^a.[b]*(\\d|{2})+?$ -\nab\n"]
     expect(run([...ours, pattern], input)).toEqual(run(["grep", "-FH", pattern], input))
