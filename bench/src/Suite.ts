@@ -19,10 +19,14 @@ export interface Scenario {
   /** The first is ours: the others are shown as multiples of its time. */
   readonly contenders: Record<string, Contender>
   readonly targets?: ReadonlyArray<Target>
-  /** Processes for each contender. Default: 5. */
+  /** Processes for each contender. Default: 3. */
   readonly rounds?: number
   readonly nodeOptions?: ReadonlyArray<string>
   readonly chart?: boolean
+  /** The figures that the page gives, by heading. Default: "µs a task". The suite's file in `results/` has them all. */
+  readonly columns?: ReadonlyArray<string>
+  /** Fills a temporary folder once, in which every contender then runs. */
+  readonly prepare?: (folder: string) => void
 }
 
 /**
@@ -60,6 +64,7 @@ export interface Bound {
 /** A contender's samples, summed up. Figures are medians unless they say otherwise. */
 export interface Row {
   readonly contender: string
+  readonly rounds: number
   readonly tasks: number
   readonly ms: number
   readonly minMs: number

@@ -19,9 +19,13 @@ const known = readdirSync(new URL("./suites/", import.meta.url))
   .filter((file) => file.endsWith(".js"))
   .map((file) => file.slice(0, -".js".length))
 
+const unknown = positionals.find((name) => !known.includes(name))
+if (unknown !== undefined) throw new Error(`No suite "${unknown}". There are: ${known.join(", ")}`)
+
+const secondsSince = (start: number) => `${Math.round((performance.now() - start) / 1000)} s`
+
 console.log(`On ${machine}.\n`)
 for (const name of positionals.length > 0 ? positionals : known) {
-  if (!known.includes(name)) throw new Error(`No suite "${name}". There are: ${known.join(", ")}`)
   const { default: suite } = (await import(`./suites/${name}.js`)) as { default: Suite }
   const reason = suite.unavailable?.()
   console.log(`## ${suite.title}\n${reason === undefined ? "" : `\nLeft out: ${reason}\n`}`)
@@ -30,9 +34,18 @@ for (const name of positionals.length > 0 ? positionals : known) {
   const outcomes = suite.scenarios
     .filter((scenario) => scenario.name.includes(values.only ?? ""))
     .map((scenario) => {
-      const outcome = runRounds(name, scenario, rounds)
-      console.log(table(outcome))
-      return outcome
+      const start = performance.now()
+      try {
+        const outcome = runRounds(name, scenario, rounds)
+        console.log(`${table(outcome)}\nTook ${secondsSince(start)}.\n`)
+        return outcome
+      } catch (error) {
+        console.error(`"${scenario.name}" failed, so this suite's section stays as it was: ${String(error)}\n`)
+        process.exitCode = 1
+        return undefined
+      }
     })
-  if (values.only === undefined && rounds === undefined) await writeSection(name, suite, outcomes)
+  const isWhole = values.only === undefined && rounds === undefined
+  if (isWhole && outcomes.every((outcome) => outcome !== undefined)) await writeSection(name, suite, outcomes)
 }
+console.log(`Took ${secondsSince(0)} in all.`)

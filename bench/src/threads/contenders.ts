@@ -3,7 +3,9 @@ import { deepStrictEqual } from "node:assert"
 import { execFileSync } from "node:child_process"
 import { measure, median } from "../measure.js"
 import type { Contender, Sample } from "../Suite.js"
-import * as tasks from "./task.js"
+import * as taskModule from "./task.js"
+
+const tasks = { ...taskModule }
 
 export const threads = 2
 export const warmUpTasks = 10_000
