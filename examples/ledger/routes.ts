@@ -9,6 +9,7 @@ import { Entry, Ledger } from "./Ledger.js"
 
 const MAX_BODY_BYTES = 1024 * 1024
 
+const utf8 = new TextDecoder("utf-8", { fatal: true })
 const decode = Schema.decode(Schema.parseJson(Entry), { onExcessProperty: "error" })
 
 const append = Effect.gen(function* () {
@@ -18,7 +19,7 @@ const append = Effect.gen(function* () {
     return yield* refuse(413, `The body is longer than ${MAX_BODY_BYTES} bytes`)
   }
   const body = yield* HttpServerRequest.withMaxBodySize(request.arrayBuffer, Option.some(MAX_BODY_BYTES))
-  const text = yield* Effect.try(() => new TextDecoder("utf-8", { fatal: true }).decode(body))
+  const text = yield* Effect.try(() => utf8.decode(body))
   const entry = yield* decode(text)
   const ledger = yield* Ledger
   const line = yield* ledger.submit(entry)

@@ -1,5 +1,6 @@
 import { createServer } from "node:http"
 import type * as HttpApp from "@effect/platform/HttpApp"
+import * as HttpMiddleware from "@effect/platform/HttpMiddleware"
 import * as HttpServer from "@effect/platform/HttpServer"
 import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
 import * as NodeHttpServer from "@effect/platform-node/NodeHttpServer"
@@ -36,7 +37,8 @@ export const serve = <E, R>(
   )
 
   const listen = Effect.gen(function* () {
-    yield* HttpServer.serveEffect(app)
+    // Nothing collects spans here, and one for each request is costly.
+    yield* HttpMiddleware.withTracerDisabledWhenEffect(HttpServer.serveEffect(app), () => true)
     yield* Effect.addFinalizer(() => Effect.sync(() => server.close()))
     yield* HttpServer.addressFormattedWith((address) => Console.log(`Listening on ${address}`))
     return yield* Effect.never
