@@ -19,7 +19,6 @@ const counted =
 const scenario = (name: string, work: peers.Batching): Scenario => ({
   name,
   tasks: work.count,
-  rounds: 3,
   contenders: {
     Batcher: counted((batch) => withOurs(work.count, ({ batched }) => batched(work, batch))()),
     RequestResolver: counted((batch) => peers.requestResolver(work, batch)),
@@ -31,9 +30,8 @@ const scenario = (name: string, work: peers.Batching): Scenario => ({
 const suite: Suite = {
   title: "Batcher",
   method:
-    "The Worker suite's runs. A batch is an async function that doubles up to 100 numbers, and each caller waits for " +
-    "one value before it asks for the next. The callers of Effect's `RequestResolver` run under `batching: true`. " +
-    "DataLoader has its cache off, and its callers are async functions, not fibers.",
+    "A batch doubles up to 100 numbers. `RequestResolver` runs under `batching: true`. DataLoader has its cache " +
+    "off, and async functions for callers.",
   scenarios: [
     scenario("20,000 inputs from 200 callers", { count: 20_000, loops: 200, size: 100 }),
     scenario("2,000 inputs from 2,000 callers, forks included", { count: 2000, loops: 2000, size: 100 })

@@ -48,7 +48,7 @@ const scenarios: Array<Omit<Scenario, "tasks">> = [
 const suite: Suite = {
   title: "On Effect 4",
   method: "The work and method of the Worker, Serializer and Parallel suites. All other suites are on Effect 3.",
-  scenarios: scenarios.map((scenario) => ({ ...scenario, tasks: COUNT, rounds: 3, nodeOptions }))
+  scenarios: scenarios.map((scenario) => ({ ...scenario, tasks: COUNT, nodeOptions }))
 }
 
 export default suite

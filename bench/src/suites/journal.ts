@@ -90,20 +90,18 @@ const opens = (count: number, padding = 0) =>
 
 const suite: Suite = {
   title: "Journal",
-  method:
-    "A record is about 65 bytes, and its value a Struct of a number and a string. Writing is timed from `make` until " +
-    "all is on the disk. There is no untimed run first, and three rounds.",
+  method: "No warm-up. A record is a Struct of about 65 bytes. Writing is timed from `make` until all is on the disk.",
   scenarios: [
     {
       name: "Writing 100,000 records",
       tasks: COUNT,
-      rounds: 3,
+      columns: ["records a second"],
       contenders: { "one at a time": writes(1), "16 at once": writes(16), "a bare `writeSync` for each": bare }
     },
     {
       name: "Opening a journal",
       tasks: COUNT,
-      rounds: 3,
+      columns: ["median ms", "heap bytes a record"],
       nodeOptions: ["--expose-gc"],
       contenders: {
         "100,000 records": opens(COUNT),

@@ -43,7 +43,7 @@ const ledger =
         const counts = await Promise.all(Array.from({ length: CLIENTS }, () => client(port, start + ms)))
         return { ms: performance.now() - start, tasks: counts.reduce((sum, count) => sum + count) }
       }
-      const [warmUp, sample] = [await load(1.5 * SECOND), await load(SECOND)]
+      const [warmUp, sample] = [await load(2 * SECOND), await load(SECOND)]
       strictEqual(readFileSync(file, "utf8").split("\n").length - 1, warmUp.tasks + sample.tasks)
       // Rounds differ in their counts, and are compared by their time for the same number.
       return { ms: (sample.ms / sample.tasks) * 1000 }

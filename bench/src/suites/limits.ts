@@ -58,16 +58,13 @@ const besideBottleneck = (name: string, keys?: number): Scenario => ({
 const suite: Suite = {
   title: "Limits",
   method:
-    "The Worker suite's task and runs. No rate is ever reached, so what is timed is the cost of keeping to it. Each " +
-    "of the many keys has ten tasks, two at once, and a rate; all are queued before the first starts, after an " +
-    "untimed run of 20,000. What they leave is weighed on the open worker, after their windows have passed and " +
-    "`stats` was read. Bottleneck, which sets a timer for each task, has `maxConcurrent` and a reservoir, and for keys " +
-    "a `Group` chained to those; it gets one round, and the rest three.",
+    "No rate is reached, so this is the cost of keeping to one. Each of the many keys has a rate and ten queued " +
+    "tasks, two at once; what they leave is weighed on the open worker, after their windows and a read of `stats`. " +
+    "Bottleneck has `maxConcurrent`, a reservoir and, for keys, a chained `Group`.",
   scenarios: [
     {
       name: "What options cost, on 50,000 tasks",
       tasks: COUNT,
-      rounds: 3,
       contenders: {
         none: worker(COUNT, {}),
         "capacity: 1000": worker(COUNT, { capacity: 1000 }),
@@ -79,7 +76,7 @@ const suite: Suite = {
     {
       name: "Many keys, with `perKey` and `fair`",
       tasks: 1_000_000,
-      rounds: 3,
+      columns: ["µs a task", LEFT],
       nodeOptions: ["--expose-gc"],
       contenders: {
         "1 million tasks, 100,000 keys": overKeys(100_000),

@@ -10,6 +10,7 @@ const CHUNK = 64 * 1024
 const CHUNKS_A_TASK = 256
 const WRITERS = 64
 const LINES = 100_000
+const HELD = "MB held"
 
 const numbers = (count: number) => Array.from({ length: count }, (_, n) => String(n))
 const linesOf = (count: number) => `${numbers(count).join("\n")}\n`
@@ -77,7 +78,7 @@ const gigabyte =
     })
     const ms = performance.now() - start - weighing
     strictEqual(bytes, 1024 * MEGABYTE)
-    return { ms, extra: { "heap and buffers held, MB": peak / MEGABYTE } }
+    return { ms, extra: { [HELD]: peak / MEGABYTE } }
   }
 
 const commands = (concurrency: number | "unbounded") =>
@@ -101,24 +102,21 @@ const peers: Record<string, Contender> = hasGnu
 
 const suite: Suite = {
   title: "Ordered output",
-  method: [
-    "Output goes to a `Stdio` in memory and is checked. All but the gigabyte are run as in the Worker suite.",
-    "The gigabyte is 64 tasks of 16 MB in writes of 64 KB, behind a task that sleeps for 500 ms. What it holds is the",
-    "most that heap and buffers have grown, weighed after a collection at every 50 MB; the weighing is not timed.",
-    "The commands are `/bin/echo n`. GNU `parallel --keep-order` runs one for each core, or with `--jobs 0` as many as",
-    "it can. Its time includes the start of Perl, while ours leaves out the start of Node."
-  ].join("\n"),
+  method:
+    "Output goes to memory. The gigabyte is 64 tasks writing 64 kB at a time behind one that sleeps 500 ms; heap " +
+    "and buffers are weighed every 50 MB, off the clock. Commands are `/bin/echo`. The time of GNU `parallel " +
+    "--keep-order` includes starting Perl; ours leaves out starting Node.",
   scenarios: [
     {
       name: "Tasks that wait 50 ms and print a line",
       tasks: TASKS,
+      columns: ["median ms"],
       contenders: { "200 tasks": waiting(TASKS), "1 task": async () => ({ ...(await waiting(1)()), tasks: 1 }) },
       targets: [{ against: ["1 task"], ratio: 0.5 }]
     },
     {
       name: "100,000 tasks that print a line, 16 at once",
       tasks: LINES,
-      rounds: 3,
       contenders: {
         "Output.forEach": printing(linesOf(LINES), ({ Output, Stdio }) =>
           Output.forEach(LINES, (n) => Stdio.out(`${n}\n`), { concurrency: 16 })
@@ -131,14 +129,16 @@ const suite: Suite = {
     {
       name: "1 GB behind a slow first task",
       tasks: WRITERS * CHUNKS_A_TASK,
-      rounds: 3,
+      rounds: 1,
+      columns: ["median ms", HELD],
       nodeOptions: ["--expose-gc"],
       contenders: { "memoryLimit of 16 MB": gigabyte(16 * MEGABYTE), "no limit": gigabyte(undefined) }
     },
     {
       name: `200 short commands${hasGnu ? "" : " (GNU parallel is not installed, and is left out)"}`,
       tasks: TASKS,
-      rounds: 3,
+      rounds: 1,
+      columns: ["median ms"],
       contenders: {
         "Commands.run, one for each core": commands(0),
         "Commands.run, unbounded": commands("unbounded"),

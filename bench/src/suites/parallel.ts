@@ -12,7 +12,6 @@ const inputs = range(COUNT)
 const streams = (name: string, chunkSize: number, ratio?: number): Scenario => ({
   name,
   tasks: STREAMED,
-  rounds: 3,
   contenders: {
     "Parallel.stream": withOurs(STREAMED, ({ stream }) => stream(STREAMED, chunkSize, "ours")),
     "Stream.mapEffect": withOurs(STREAMED, ({ stream }) => stream(STREAMED, chunkSize, "mapEffect"))
@@ -23,13 +22,12 @@ const streams = (name: string, chunkSize: number, ratio?: number): Scenario => (
 const suite: Suite = {
   title: "Parallel",
   method:
-    "The Worker suite's task and runs, at concurrency 16, values in input order. The streams come from " +
-    "`Stream.range` and end in `Stream.runSum`. With one-element chunks, most of our time is the source's own.",
+    "Values come in input order. Streams run from `Stream.range` to `Stream.runSum`; in chunks of one, most of our " +
+    "time is the source's.",
   scenarios: [
     {
       name: "Mapping 100,000 items",
       tasks: COUNT,
-      rounds: 3,
       chart: true,
       contenders: {
         "Parallel.map": withOurs(COUNT, ({ map }) => map(inputs)),
@@ -41,7 +39,6 @@ const suite: Suite = {
     {
       name: "Mapping ten items, 2,000 times",
       tasks: FEWER,
-      rounds: 3,
       contenders: {
         "Parallel.map": withOurs(FEWER, ({ mapFew }) => mapFew(FEWER, 10)),
         "Effect.forEach": peers.effectForEachOfFew(FEWER, 10)

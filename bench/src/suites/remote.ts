@@ -34,6 +34,7 @@ const scaling = (database: Cluster["database"]): Scenario => {
     name: `100 tasks that wait 500 ms, 5 at once on each server, on ${database}`,
     tasks: 100,
     rounds: 1,
+    columns: ["median ms"],
     contenders: { "4 serving processes": on(4), "1 serving process": on(1) },
     targets: [{ against: ["1 serving process"], ratio: 3.6 }]
   }
@@ -42,19 +43,17 @@ const scaling = (database: Cluster["database"]): Scenario => {
 const suite: Suite = {
   title: "Remote",
   method:
-    "The caller, the serving processes and a fresh database share this machine, over loopback. Redis has no " +
-    "persistence, and Postgres waits for the disk at each commit. After an untimed run (a shorter one for tasks that wait), the " +
-    "time covers connecting, summing every value, removing the jobs and closing. Ours is a Worker with " +
-    `${IN_FLIGHT.toLocaleString("en-US")} calls in flight, and packs of up to ${PACK_SIZE}. Bare BullMQ calls \`addBulk\` with 500 jobs at a time, reads ` +
-    "values from one `QueueEvents` and removes jobs as they complete, so it has no way to recover a missed event. " +
-    "No-op calls go to one serving process with a concurrency of 64. Peak memory and CPU time are the caller's.",
+    "Caller, servers and a fresh database share the machine. Redis has no persistence; Postgres syncs each commit. " +
+    `After a warm-up, the time covers connecting, the calls, removing the jobs and closing. Ours has ${IN_FLIGHT} ` +
+    `calls in flight, and packs of ${PACK_SIZE}. Bare BullMQ uses \`addBulk\` by 500 and one \`QueueEvents\`, and ` +
+    "cannot recover a missed event. No-ops go to one server at concurrency 64.",
   unavailable: () =>
     !hasRedis() ? "redis-server is not on PATH" : !hasPostgres() ? "Postgres is not installed" : undefined,
   scenarios: [
     {
       name: "20,000 no-op calls on Redis",
       tasks: 20_000,
-      rounds: 3,
+      columns: ["calls a second"],
       chart: true,
       contenders: {
         "Remote, packed": contender("ours", noOp("Redis"), 20_000, packed),
@@ -69,7 +68,8 @@ const suite: Suite = {
     {
       name: "2,000 no-op calls on Postgres",
       tasks: 2000,
-      rounds: 3,
+      rounds: 1,
+      columns: ["calls a second"],
       contenders: {
         "Remote, packed": contender("ours", noOp("Postgres"), 2000, packed),
         Remote: contender("ours", noOp("Postgres"), 2000)

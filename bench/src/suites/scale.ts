@@ -99,15 +99,15 @@ const longRuns = {
 const suite: Suite = {
   title: "Scale",
   method:
-    "The Worker suite's task, in one round with no untimed run first. In the long runs 64 callers submit, or one " +
-    "calls with `capacity: 1000`; growth is from a tenth of the way to the end, after a collection. In fork and join " +
-    "each task submits its two halves at once, at concurrency 16.",
+    "No warm-up. In long runs 64 callers submit, or one calls with `capacity: 1000`; growth counts from a tenth of " +
+    "the way, after a collection. In fork and join each task submits its two halves.",
   scenarios: [
     {
       name: "Long runs in a 96 MB heap",
       tasks: MILLION,
       rounds: 1,
       nodeOptions: ["--max-old-space-size=96", "--expose-gc"],
+      columns: ["µs a task", GROWTH],
       contenders: longRuns,
       targets: Object.keys(longRuns).map((contender) => ({ contender, column: GROWTH, atMost: 1 }))
     },
@@ -116,12 +116,14 @@ const suite: Suite = {
       tasks: MILLION,
       rounds: 1,
       nodeOptions: ["--expose-gc"],
+      columns: ["heap bytes a task"],
       contenders: { "1 million queued": queued(MILLION), "100,000 running": running(100_000) }
     },
     {
       name: "The event loop, beside a million tasks that never wait for it",
       tasks: MILLION,
       rounds: 1,
+      columns: [DELAY],
       contenders: {
         ...paced,
         "Effect.forEach, promise tasks": besideTimer(({ effectForEach }) => effectForEach(numbers(MILLION)))
@@ -131,6 +133,7 @@ const suite: Suite = {
     {
       name: "Fork and join",
       tasks: 2 ** 16,
+      columns: [STARTED],
       rounds: 1,
       contenders: {
         "`priority: depth`, 15 deep": tree(15, true),

@@ -11,14 +11,12 @@ const callers = (count: number) => withOurs(count, ({ serializerCallers }) => se
 const suite: Suite = {
   title: "Serializer",
   method:
-    "The Worker suite's task and runs, at concurrency 1. All calls are made, then every result is read: " +
-    "`callAsync` and `wait` for us, one call for each input and `Promise.all` for the others. async-mutex gets a " +
-    "tenth of the calls, since its time for each grows with its queue.",
+    "At concurrency 1, all calls are made (`callAsync`), then all are awaited. async-mutex gets fewer, since it " +
+    "slows as its queue grows.",
   scenarios: [
     {
       name: "100,000 calls",
       tasks: COUNT,
-      rounds: 3,
       chart: true,
       contenders: {
         Serializer: withOurs(COUNT, ({ serializerFutures }) => serializerFutures(COUNT)),
@@ -38,7 +36,6 @@ const suite: Suite = {
     {
       name: "Fibers that all call at once, forks included",
       tasks: 1000,
-      rounds: 3,
       contenders: { "1,000 fibers": callers(1000), "10,000 fibers": callers(10_000) }
     }
   ]

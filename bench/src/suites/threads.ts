@@ -1,15 +1,5 @@
 import type { Scenario, Suite } from "../Suite.js"
-import {
-  firstAnswer,
-  ours,
-  piscina,
-  plainLoop,
-  startUp,
-  threads,
-  throughput,
-  tinypool,
-  warmUpTasks
-} from "../threads/contenders.js"
+import { firstAnswer, ours, piscina, plainLoop, startUp, threads, throughput, tinypool } from "../threads/contenders.js"
 import { speedUpChart } from "../threads/speedUpChart.js"
 
 const stepsPerMicro = 535
@@ -33,7 +23,7 @@ const cpuBound = (name: string, tasks: number, micros: (index: number) => number
     ...against(inputs),
     [loop]: throughput(plainLoop, "map", inputs)
   }
-  return { name, tasks, contenders, rounds: 3 }
+  return { name, tasks, contenders }
 }
 
 const largeTargets = [
@@ -56,12 +46,9 @@ const millionAwaits = () => Array.from({ length: 4 }, () => 1_000_000)
 const suite: Suite = {
   title: "Threads",
   method:
-    `Every pool has ${threads} threads and runs the same function: steps of a xorshift generator, ` +
-    `${stepsPerMicro} for each nominal µs. The plain loop's row gives a task's real time, and the chart uses that. ` +
-    "`Threads run`, Piscina and Tinypool get one call for each task, 256 in flight, from `Parallel.map` or from loops of `await`. The peers have no call for many " +
-    "inputs and keep their defaults but for the thread count; batching by hand would speed them up. " +
-    `Except for the first answer, each pool is started before the clock, and warmed up with ${warmUpTasks} no-ops and ` +
-    "a quarter of the inputs. That matters most to `Threads run`, for which V8 has Effect's runtime to compile.",
+    `Each pool has ${threads} threads, and is started and warmed up before the clock. A nominal µs is ` +
+    `${stepsPerMicro} xorshift steps; the plain loop gives the real time. All but \`map\` make one call for each ` +
+    "task, 256 in flight. The peers keep their other defaults; batching by hand would speed them up.",
   scenarios: [
     {
       name: "No-op tasks",
@@ -84,17 +71,16 @@ const suite: Suite = {
         "Threads run": throughput(pool, "each", ids, "describe"),
         "Threads map": throughput(pool, "map", ids, "describe"),
         Piscina: throughput(piscina, "each", ids, "describe")
-      },
-      rounds: 3
+      }
     },
     {
       name: "Tasks that await a million times",
       tasks: millionAwaits().length,
+      columns: ["median ms"],
       contenders: {
         "Threads run": throughput(pool, "each", millionAwaits, "awaitOften"),
         Piscina: throughput(piscina, "each", millionAwaits, "awaitOften")
-      },
-      rounds: 3
+      }
     },
     ...bySize,
     {
@@ -107,15 +93,16 @@ const suite: Suite = {
     {
       name: "From a new pool to its first answer",
       tasks: 1,
+      columns: ["median ms"],
       contenders: { Threads: firstAnswer(pool), Piscina: firstAnswer(piscina), Tinypool: firstAnswer(tinypool) },
       targets: [{ against: peers, ratio: 0.5 }]
     },
     {
       name: "A process that only imports the module",
       tasks: 1,
+      columns: ["median ms"],
       contenders: { Threads: startUp("@parallelizer/node/Threads"), Worker: startUp("@parallelizer/core/Worker") },
-      targets: [{ against: ["Worker"], ratio: 0.84 }],
-      rounds: 3
+      targets: [{ against: ["Worker"], ratio: 0.84 }]
     }
   ],
   charts: (outcomes) => ({

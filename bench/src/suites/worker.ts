@@ -15,19 +15,15 @@ const suspended = (size: number) =>
 const suite: Suite = {
   title: "Worker",
   method:
-    "Each task is an async function that doubles a number, run at concurrency 16; the answers are added up. Each " +
-    'process does the work once, which is the column "first run", and then gives the median of five more runs, or of ' +
-    "as many as start within a second. There are three rounds. `Worker` is one `call` for each input, with `run` and " +
-    "`integrate`, and `Worker.run` pulls the inputs from an array. The promise queues get one call for each input and " +
-    "`Promise.all`. The floor for anything built on Effect is 16 bare fibers in a `whileLoop`; p-map, which has no " +
-    "interruption, isolation or typed errors, is the floor without it. Each of the 64 callers waits for one value " +
-    "before it asks for the next. A suspended task waits until 16, or 2,000, do.",
+    "`Worker` and the promise queues get one call for each input; `Worker.run` pulls from an array. Bare fibers in " +
+    "a `whileLoop` are the floor on Effect, and p-map, with no interruption, isolation or typed errors, the floor " +
+    "without it. A suspended task waits until 16, or 2,000, do.",
   scenarios: [
     {
       name: "100,000 promise tasks",
       tasks: COUNT,
-      rounds: 3,
       chart: true,
+      columns: ["µs a task", "first run ms"],
       contenders: {
         Worker: withOurs(COUNT, ({ callEach }) => callEach(COUNT, { concurrency })),
         "Worker.run": withOurs(COUNT, ({ runAll }) => runAll(range(COUNT))),
@@ -48,7 +44,6 @@ const suite: Suite = {
     {
       name: "30,000 submits from 64 callers",
       tasks: FEWER,
-      rounds: 3,
       contenders: {
         submit: withOurs(FEWER, ({ submitEach }) => submitEach(FEWER, CALLERS, { concurrency })),
         "Effect's Semaphore": peers.semaphoreCallers(FEWER, CALLERS),
@@ -59,7 +54,6 @@ const suite: Suite = {
     {
       name: "60,000 tasks, with 2,000 suspended and with 16",
       tasks: 2 * FEWER,
-      rounds: 3,
       contenders: {
         "Worker, 2,000": suspended(2000),
         "Worker, 16": suspended(16),
@@ -71,7 +65,6 @@ const suite: Suite = {
     {
       name: "30,000 tasks at ten priorities",
       tasks: FEWER,
-      rounds: 3,
       contenders: {
         Worker: withOurs(FEWER, ({ callEach }) => callEach(FEWER, { concurrency }, { callOptions: priority })),
         "p-queue": peers.pQueue(FEWER, priority)

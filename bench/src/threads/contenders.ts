@@ -8,7 +8,7 @@ import * as taskModule from "./task.js"
 const tasks = { ...taskModule }
 
 export const threads = 2
-export const warmUpTasks = 10_000
+const warmUpTasks = 10_000
 const inFlight = 256
 const url = new URL("./task.js", import.meta.url)
 
