@@ -1,9 +1,11 @@
 // Each limit by itself, with its instants written out. Worker.rule.soak.test.ts mixes them.
 import { describe, expect, it } from "@effect/vitest"
 import { InvalidOptionError, Metrics, Runner, Worker, WouldDeadlockError } from "@parallelizer/core"
-import { Clock, Data, Effect, Exit, Fiber, Metric, Schedule } from "effect"
+import { Clock, Data, Duration, Effect, Exit, Fiber, Metric, Schedule, TestClock } from "effect"
+import { setFlagsFromString } from "node:v8"
+import { runInNewContext } from "node:vm"
 import { brief, defectOf, gates, logsOf, range, recording } from "./support.js"
-import { begin, finish, inTime, rest, type Time } from "./virtual.js"
+import { begin, dice, finish, inTime, rest, type Time } from "./virtual.js"
 
 const DAY = 86_400_000
 
@@ -110,6 +112,23 @@ describe("rates", () => {
     )
   )
 })
+
+it.live.each(["the worker", "a key"])("the rate of %s holds for the times that tasks see, though they compute", (of) =>
+  inTime((time) =>
+    Effect.gen(function* () {
+      const [{ below }, seen] = [dice(1), [] as Array<number>]
+      const compute = () =>
+        Effect.sync(() => {
+          seen.push(time.now)
+          time.now += below(4) === 0 ? below(25) : 0
+        })
+      const rateLimit = { limit: 5, interval: 30 }
+      const limits = of === "a key" ? { key: () => 0, perKey: { concurrency: 8, rateLimit } } : { rateLimit }
+      yield* finish(time, Worker.run(compute, range(400), { concurrency: 8, ...limits }))
+      expect([seen.length, Math.min(...seen.slice(5).map((at, index) => at - seen[index]!))]).toEqual([400, 30])
+    })
+  )
+)
 
 describe("perKey", () => {
   it.effect("limits each key by itself, in order", () =>
@@ -303,8 +322,36 @@ describe("retry", () => {
 
   it.effect("waits for the longer of after and the schedule, and takes a date that has passed for none", () =>
     Effect.gen(function* () {
-      const retry = { schedule: Schedule.spaced(100), after: (error: number | null) => error ?? undefined }
-      expect(yield* startsOf("a", { retry }, 0, { a: [30, 300, -5, null] })).toBe("a@0 a@100 a@400 a@500 a@600")
+      const retry = {
+        schedule: Schedule.spaced(100),
+        after: (error: Duration.DurationInput | null) => error ?? undefined
+      }
+      expect(yield* startsOf("a", { retry }, 0, { a: [30, "300 millis", null] })).toBe("a@0 a@100 a@400 a@500")
+      for (const passed of [-5, -5n, "-5 millis", Duration.millis(-5)] as const) {
+        expect(yield* startsOf("a", { retry }, 0, { a: [passed] })).toBe("a@0 a@100")
+      }
+    })
+  )
+
+  it.effect("ends between tries at clear, which leaves a running task all its tries", () =>
+    inTime((time) =>
+      Effect.gen(function* () {
+        const { run, starts } = noting(time, 10, { a: ["e"], b: ["e"] })
+        const worker = yield* Worker.make(recording(run), { concurrency: 1, retry: { schedule: Schedule.spaced(50) } })
+        yield* Effect.all([worker.callAll(["a", "b"]), time.pass(15), worker.clear])
+        expect(Object.fromEntries(yield* finish(time, worker.wait))).toEqual({ a: "interrupted", b: "b" })
+        expect(starts()).toBe("a@0 b@10 b@70")
+      })
+    )
+  )
+
+  it.scopedLive("lets the event loop turn between tries that never wait", () =>
+    Effect.gen(function* () {
+      let turned = false
+      setImmediate(() => (turned = true))
+      const run = () => (turned ? Effect.succeed("turned") : Effect.fail("starved"))
+      const worker = yield* Worker.make(run, { retry: { times: 200_000 } })
+      expect(yield* worker.submit(1)).toBe("turned")
     })
   )
 })
@@ -420,6 +467,47 @@ describe("the timer", () => {
     )
   )
 })
+
+it.scoped("TestClock drives delays, retries and rates", () =>
+  Effect.gen(function* () {
+    const seen: Array<number> = []
+    const run = () => Effect.flatMap(Clock.currentTimeMillis, (now) => Effect.fail(seen.push(now)))
+    const retry = { times: 2, schedule: Schedule.spaced(DAY), after: (tries: number) => (tries - 1) * 3 * DAY }
+    const worker = yield* Worker.make(run, { retry, rateLimit: { limit: 1, interval: 2 * DAY } })
+    const caller = yield* begin(Effect.flip(worker.submit(0, { delay: DAY })))
+    yield* TestClock.adjust(9 * DAY)
+    expect([yield* Fiber.join(caller.fiber), seen]).toEqual([3, [DAY, 3 * DAY, 6 * DAY]])
+  })
+)
+
+it.effect("a worker lets go of ids, and of idle keys once their window has passed", () =>
+  inTime((time) =>
+    Effect.gen(function* () {
+      setFlagsFromString("--expose-gc")
+      const references: Array<WeakRef<object>> = []
+      const tracked = () => {
+        const date = new Date(references.length)
+        references.push(new WeakRef(date))
+        return date
+      }
+      const worker = yield* Worker.make((n: number) => (n % 2 === 0 ? Effect.void : Effect.fail(50)), {
+        key: tracked,
+        fair: true,
+        perKey: { capacity: 1, rateLimit: { limit: 1, interval: 100 } },
+        dedupe: { id: tracked },
+        retry: { times: 0, after: id, holds: "key" }
+      })
+      yield* Effect.all([worker.callAll(range(200)), worker.idle, time.pass(100), worker.stats])
+      // A WeakRef keeps its target until the event loop turns, and V8 keeps a few objects while it compiles.
+      const survivors = Effect.map(rest, () => {
+        runInNewContext("gc")()
+        return references.filter((reference) => reference.deref() !== undefined).length
+      })
+      const left = yield* Effect.repeat(survivors, { until: (count) => count === 0, times: 50 })
+      expect([references.length, left]).toEqual([400, 0])
+    })
+  )
+)
 
 describe("a callback that throws", () => {
   const unlessBad =

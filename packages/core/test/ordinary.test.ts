@@ -236,6 +236,18 @@ describe("hangs", () => {
     })
   )
 
+  it.scoped("a race of submits cancels the losers by itself", () =>
+    Effect.gen(function* () {
+      const tasks = gates<string>()
+      const run = (name: string): Effect.Effect<string, unknown> =>
+        name === "root" ? Effect.raceAll(["a", "b", "c"].map((child) => worker.submit(child))) : tasks.run(name)
+      const worker: Worker.Worker<string, string, unknown> = yield* Worker.make(run, { concurrency: 2 })
+      const root = yield* begin(worker.submit("root"))
+      yield* tasks.open("b")
+      expect([yield* Fiber.join(root.fiber), yield* worker.stats]).toMatchObject(["b", { running: 0, interrupted: 2 }])
+    })
+  )
+
   type Jobs = Pick<Worker.Worker<Effect.Effect<unknown, unknown>, unknown, unknown>, "call" | "submit">
   const perform = (job: Effect.Effect<unknown, unknown>) => job
 

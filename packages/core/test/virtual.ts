@@ -17,7 +17,7 @@ export class Time {
     const until = (end: number): Effect.Effect<void> =>
       Effect.flatMap(rest, () => {
         const [timer] = [...this.timers].filter(({ at }) => at <= end).sort((a, b) => a.at - b.at)
-        this.now = timer?.at ?? end
+        this.now = Math.max(this.now, timer?.at ?? end)
         if (timer === undefined) return Effect.void
         this.timers.delete(timer)
         timer.fire()

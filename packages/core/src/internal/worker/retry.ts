@@ -1,3 +1,4 @@
+import * as Duration from "effect/Duration"
 import * as Effect from "effect/Effect"
 import * as Schedule from "effect/Schedule"
 import { type Step, stepper } from "#effect/schedules"
@@ -28,6 +29,12 @@ const check = <E>(retry: Retry<E>, hasKey: boolean): void => {
   options.check(holds === "worker" || hasKey, "retry.holds", '"worker" unless there is a key', holds)
 }
 
+/** A Retry-After date that has passed gives a negative amount: as a number, in a string, or on Effect 4 as a Duration. */
+const isNegative = (wait: unknown): boolean => {
+  if (Duration.isDuration(wait)) return Duration.toMillis(wait) < 0
+  return typeof wait === "string" ? parseFloat(wait) < 0 : typeof wait !== "object" && Number(wait) < 0
+}
+
 /** Turns a typed failure into another try where `retry` says so. `hold` lets nothing start for a time. */
 export const retrying = <I, A, E>(
   run: Try<I, A, E>,
@@ -40,8 +47,7 @@ export const retrying = <I, A, E>(
 
   const decide = (error: E, attempt: Attempt): Effect.Effect<number | undefined> => {
     const wait = after?.(error) ?? 0
-    // A Retry-After date that has passed gives a negative number.
-    const millis = typeof wait === "number" && wait < 0 ? 0 : options.finiteMillis("retry.after(…)", wait)
+    const millis = isNegative(wait) ? 0 : options.finiteMillis("retry.after(…)", wait)
     if (millis > 0) hold(millis, holds === "key" ? attempt : undefined)
     const memo = (attempt.memo ??= { retries: 0, step: schedule && stepper(schedule) }) as Memo<E>
     if (memo.retries++ >= times) return Effect.succeed(undefined)
