@@ -1,5 +1,6 @@
 import { expect, it } from "@effect/vitest"
 import { Remote } from "@parallelizer/bullmq"
+import { type PgQueryable, runMigrations } from "bullmq"
 import { Deferred, Effect, Fiber, Layer, Schema } from "effect"
 import {
   all,
@@ -272,12 +273,34 @@ onEachDatabase((database, kind) => {
         )
         expect(yield* roundTrip({ postgres })).toEqual([2, 4, 6])
         const sql = yield* sqlSession(database().url)
-        const versions = () => sql("SELECT version FROM other.migration ORDER BY version")
-        const latest = yield* Effect.promise(versions)
-        yield* Effect.promise(() => sql(`DELETE FROM other.migration WHERE version = ${latest.length}`))
-        yield* roundTrip({ postgres })
-        expect(yield* Effect.promise(versions)).toEqual(latest)
+        const versions = (schema: string) => Effect.promise(() => sql(`SELECT version FROM ${schema}.migration`))
+        // BullMQ's first migration alone, as an early release of it left the schema.
+        let isRecorded = false
+        const query = async (text: string, values?: Array<unknown>) => {
+          if (isRecorded && text !== "COMMIT") return { rows: [] }
+          isRecorded ||= text.startsWith("INSERT INTO migration")
+          return { rows: await sql(text, values) }
+        }
+        yield* Effect.promise(() => runMigrations({ query } as PgQueryable, "early"))
+        expect(yield* versions("early")).toEqual([{ version: 1 }])
+        expect(yield* roundTrip({ postgres: { ...postgres, schema: "early" } })).toEqual([2, 4, 6])
+        expect(yield* versions("early")).toEqual(yield* versions("other"))
       })
+    )
+
+    it.scopedLive("names the likely causes when its tables cannot be found", () =>
+      withLogs((logs) =>
+        Effect.gen(function* () {
+          const connection = { postgres: { connectionString: database().url, schema: "moving" } }
+          const job = numbers()
+          yield* serve(job, Effect.succeed, { connection })
+          const client = yield* Remote.client(job, { connection })
+          const sql = yield* sqlSession(database().url)
+          yield* Effect.promise(() => sql("ALTER SCHEMA moving RENAME TO moved"))
+          expect(yield* client.run(1)).toBe(1)
+          expect(logs.join()).toMatch(/does not exist.*transaction mode/)
+        })
+      )
     )
 
     it.scopedLive("refuses a read-only database at start", () =>

@@ -38,7 +38,9 @@ export const sqlSession = (url: string) =>
       return client
     }),
     (client) => Effect.promise(() => client.end())
-  ).pipe(Effect.map((client) => async (text: string) => (await client.query(text)).rows))
+  ).pipe(
+    Effect.map((client) => async (text: string, values?: Array<unknown>) => (await client.query(text, values)).rows)
+  )
 
 export const relay = <R extends Relay>(start: () => Promise<R>) =>
   Effect.acquireRelease(Effect.promise(start), ({ close }) => Effect.promise(close))

@@ -58,10 +58,15 @@ const unescape = (text: string): string => {
   }
 }
 
+// Postgres's codes for an unknown table and an unknown function. They are found by each session's search path.
+const notFound: ReadonlyArray<unknown> = ["42P01", "42883"]
+const notFoundHint = "Either the schema is gone or behind, or a pooler is in transaction mode and needs session mode"
+
 const messageOf = (error: unknown): string => {
   // Node reports a host with several addresses as an AggregateError that has no message.
   if (error instanceof AggregateError && error.message === "") return error.errors.map(messageOf).join("; ")
   if (!(error instanceof Error)) return String(error)
+  if ("code" in error && notFound.includes(error.code)) return `${error.message}. ${notFoundHint}`
   // A Cluster says only that it found no node, and keeps the reason apart.
   return "lastNodeError" in error && error.lastNodeError
     ? `${error.message} ${messageOf(error.lastNodeError)}`
