@@ -1,6 +1,6 @@
 import { describe, expect, it } from "@effect/vitest"
 import { Batcher, InvalidOptionError, Metrics, WouldDeadlockError } from "@parallelizer/core"
-import { Context, Effect, Exit, Fiber, Metric, Scope, Stream } from "effect"
+import { Context, Effect, Exit, Fiber, Metric, Scope, Stream, TestClock } from "effect"
 import { defectOf, logsOf, range } from "./support.js"
 import { begin, finish, inTime, rest, type Time } from "./virtual.js"
 
@@ -220,6 +220,22 @@ it.effect(
       expect(counts).toMatchObject([{ count: 2 }, { count: 1 }])
     })
   )
+)
+
+it.effect("TestClock drives it, and runSync can run it", () =>
+  Effect.gen(function* () {
+    const sizes = (within: number) =>
+      Effect.flatMap(
+        Batcher.make((batch: ReadonlyArray<number>) => Effect.succeed(batch.map(() => batch.length)), {
+          size: 5,
+          within
+        }),
+        ({ submit }) => together([1, 2], submit)
+      ).pipe(Effect.scoped)
+    const { fiber } = yield* begin(sizes(60_000))
+    expect(yield* Effect.zipRight(TestClock.adjust(60_000), Fiber.join(fiber))).toEqual([2, 2])
+    expect(Effect.runSync(sizes(0))).toEqual([2, 2])
+  })
 )
 
 it.effect("comes as a Layer, whose batches have the services of its maker", () =>

@@ -196,3 +196,55 @@ describe.each(Object.entries({ ...loops, ...services, ...ofStreams }))("the end 
     )
   )
 })
+
+describe("callAll", () => {
+  it.scoped("returns with its last input, and leaves its Stream open until the tasks have ended", () =>
+    Effect.gen(function* () {
+      const [tasks, closed] = [gates<number>(), [] as Array<number>]
+      const held = Effect.addFinalizer(() => Effect.sync(() => closed.push(tasks.running)))
+      const worker = yield* Worker.make(tasks.run, { concurrency: 2 })
+      yield* worker.callAll(Stream.unwrapScoped(Effect.as(held, Stream.make(1, 2))))
+      expect([yield* Effect.zipRight(tasks.open(1), rest), closed]).toEqual([undefined, []])
+      yield* Effect.all([tasks.open(2), rest])
+      expect(closed).toEqual([0])
+    })
+  )
+
+  it.scoped("fails with a Mailbox after its inputs, whose tasks go on in a worker that stays open", () =>
+    Effect.gen(function* () {
+      const [tasks, box] = [gates<number>(), yield* Mailbox.make<number, string>()]
+      const worker = yield* Worker.make(tasks.run, { concurrency: 2 })
+      yield* Effect.all([box.offerAll([1, 2]), box.fail("broken")])
+      expect(yield* Effect.flip(worker.callAll(box))).toBe("broken")
+      yield* Effect.all([tasks.open(1, 2), worker.idle])
+      expect(yield* worker.stats).toMatchObject({ state: "open", succeeded: 2 })
+    })
+  )
+
+  it.scoped("of a silent Queue is refused when the worker closes, and takes nothing later", () =>
+    Effect.gen(function* () {
+      const [queue, worker] = [yield* Queue.unbounded<number>(), yield* Worker.make(Effect.succeed<number>)]
+      const caller = yield* begin(Effect.flip(worker.callAll(queue)))
+      yield* worker.wait
+      expect(yield* Fiber.join(caller.fiber)).toMatchObject({ _tag: "ClosedError" })
+      expect([...(yield* Effect.zipRight(queue.offer(1), Effect.zipRight(rest, queue.takeAll)))]).toEqual([1])
+    })
+  )
+
+  it.scoped("puts back an input that it took from a Queue, and that its key had no room for", () =>
+    Effect.gen(function* () {
+      const [queue, tasks] = [yield* Queue.unbounded<number>(), gates<number>()]
+      const worker = yield* Worker.make(tasks.run, { concurrency: 2, key: () => 0, perKey: { capacity: 0 } })
+      yield* queue.offerAll([1, 2, 3])
+      yield* Fiber.interrupt((yield* begin(worker.callAll(queue))).fiber)
+      expect([tasks.started, [...(yield* queue.takeAll)]]).toEqual([[1], [3, 2]])
+    })
+  )
+
+  it.scoped("refuses an Effect of inputs", () =>
+    Effect.gen(function* () {
+      const worker = yield* Worker.make(Effect.succeed)
+      expect(yield* defectOf(worker.callAll(Effect.succeed([1])))).toMatchObject({ option: "inputs" })
+    })
+  )
+})
