@@ -99,6 +99,7 @@ export const make = <I, X extends Values, E = never, R = never>(
     const { capacity, concurrency = 1, gracePeriod, name, within = 0 } = options
     checked.bound("capacity", size, capacity)
     let failure: Cause.Cause<E> | undefined
+    let interruption: Cause.Cause<E> | undefined
 
     const engine = yield* Engine.make<I, Value<X>, E>((fiber) => ({
       ...service.configure("Batcher", { capacity, gracePeriod, name }),
@@ -109,7 +110,9 @@ export const make = <I, X extends Values, E = never, R = never>(
       ownScope: true,
       onFailure: "log",
       onResult: (result, _, hasCaller) => {
-        if (result._tag !== "Success" && !hasCaller) failure ??= result.cause
+        if (result._tag === "Success" || hasCaller) return
+        if (result._tag === "Interrupted") interruption ??= result.cause
+        else failure ??= result.cause
       }
     }))
     const submit = engine.submitter("withdraw")
@@ -117,7 +120,10 @@ export const make = <I, X extends Values, E = never, R = never>(
       submit: (input) => submit(input),
       call: (input) => engine.call(input),
       callAll: (inputs: unknown) => callAll<I, Value<X>, E, void, never, never>(engine, inputs, undefined),
-      wait: Effect.flatMap(engine.wait(), () => (failure === undefined ? Effect.void : Effect.failCause(failure))),
+      wait: Effect.flatMap(engine.wait(), () => {
+        const cause = failure ?? interruption
+        return cause === undefined ? Effect.void : Effect.failCause(cause)
+      }),
       stats: Effect.sync(() => engine.stats())
     }
   })

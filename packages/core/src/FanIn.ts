@@ -44,7 +44,7 @@ const OVER = Symbol("over")
 const over = Effect.fail(OVER)
 
 const copy = (source: unknown, target: unknown): Work => {
-  checked.check(streams.isStream(source) || streams.isBuffer(source), "source", `a Stream, ${streams.BUFFERS}`, source)
+  checked.check(streams.isStream(source) || streams.isBuffer(source), "source", streams.STREAMS, source)
   checked.check(source !== target, "source", "other than the target", "the target")
   return paced((pacer) => ends.copy(source, target, pacer, over))
 }

@@ -188,6 +188,18 @@ describe("the end", () => {
     })
   )
 
+  it.scoped("by wait is an interruption if a batch interrupted itself, unless another failed", () =>
+    Effect.gen(function* () {
+      const endOf = (...batches: Array<Effect.Effect<void, string>>) =>
+        Effect.flatMap(
+          Batcher.make(() => batches.shift()!, { size: 1 }),
+          ({ callAll, wait }) => Effect.exit(Effect.zipRight(callAll([1, 2]), wait))
+        )
+      expect(Exit.isInterrupted(yield* endOf(Effect.interrupt, Effect.void))).toBe(true)
+      expect(yield* Effect.flip(yield* endOf(Effect.interrupt, Effect.fail("lost")))).toBe("lost")
+    })
+  )
+
   it.effect.each([
     [undefined, "cancelled cancelled cancelled closed"],
     [150, "-1 cancelled cancelled closed"],

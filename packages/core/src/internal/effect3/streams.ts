@@ -27,8 +27,9 @@ export type Parts<S> =
 /** Waits for some elements, or gives nothing at the end. */
 export type Pull<A, E> = Effect.Effect<ReadonlyArray<A> | undefined, E>
 
-/** How errors name what `isBuffer` accepts. */
+/** How errors name what `isBuffer` accepts, and that with Streams. */
 export const BUFFERS = "a Queue or a Mailbox"
+export const STREAMS = "a Stream, a Queue or a Mailbox"
 
 export const isBuffer = (value: unknown): boolean => Queue.isDequeue(value) || Mailbox.isReadonlyMailbox(value)
 

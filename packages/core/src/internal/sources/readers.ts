@@ -4,7 +4,7 @@ import type * as Exit from "effect/Exit"
 import * as Predicate from "effect/Predicate"
 import * as Scope from "effect/Scope"
 import type * as Stream from "effect/Stream"
-import { type Buffer, BUFFERS, giveBack, isBuffer, isStream, pullFrom, takeOne } from "#effect/streams"
+import { type Buffer, giveBack, isBuffer, isStream, pullFrom, STREAMS, takeOne } from "#effect/streams"
 import type { CloseableScope } from "#effect/names"
 import * as options from "../checks/options.js"
 import { type Cursor, END } from "../engine/index.js"
@@ -116,7 +116,7 @@ export const readerOf = <I, E>(source: unknown, mode: "strict" | "loose"): Reade
   return isSync ? fromIterable(source as Iterable<I>) : undefined
 }
 
-export const KINDS: string = `an Iterable, an AsyncIterable, a Stream, ${BUFFERS}`
+export const KINDS: string = `an Iterable, an AsyncIterable, ${STREAMS}`
 
 /** `readerOf`, which refuses what is no source. */
 export const checkedReader = <I, E>(inputs: unknown, mode: "strict" | "loose"): Reader<I, E> => {
