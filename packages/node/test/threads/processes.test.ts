@@ -67,6 +67,35 @@ it("gives each call its own value where a polled message can overtake an event, 
   expect(JSON.parse(stdout)).toEqual([range(2000), range(2000)])
 })
 
+it("closes where polling the port of a thread that has exited throws, as on Deno", async () => {
+  const throwAfterExit = `import threads from "node:worker_threads"
+    import { syncBuiltinESMExports } from "node:module"
+    globalThis.Deno = {}
+    let polls = 0
+    const exit = () => {
+      threads.receiveMessageOnPort = () => {
+        if (++polls > 100) process.exit(1)
+        throw new TypeError("expected i32")
+      }
+      syncBuiltinESMExports()
+    }
+    process.on("worker", (worker) => worker.prependListener("exit", exit))
+    process.on("exit", () => console.log(polls))`
+  expect((await node(...script("{ size: 1 }", "", throwAfterExit))).stdout).toBe("1\n")
+})
+
+it("aborts a signal where doing so reads it first, as on Deno", async () => {
+  const readFirst = `const { abort } = AbortController.prototype
+    AbortController.prototype.abort = function () { if (!this.signal.aborted) abort.call(this) }`
+  const execArgv = ["--import", `data:text/javascript,${encodeURIComponent(readFirst)}`]
+  const body = `const cells = new Int32Array(new SharedArrayBuffer(4))
+    const started = Effect.repeat(Effect.sleep(1), { until: () => Atomics.load(cells, 0) > 0 })
+    yield* Effect.raceFirst(pool.task("perform").run({ cells, mark: 0, act: "poll" }), started)
+    console.log("no defect was logged")`
+  const options = JSON.stringify({ size: 1, killAfter: "1 minute", execArgv })
+  expect((await node(...script(options, body))).stdout).toBe("no defect was logged\n")
+})
+
 it("every part of a thread's program survives a minifier, the teardown too", async () => {
   const outdir = mkdtempSync(join(tmpdir(), "threads-"))
   try {

@@ -45,6 +45,8 @@ export class Inbox {
       try {
         received = receiveMessageOnPort(this.port)
       } catch (error) {
+        // Once the thread has exited, Deno throws this at every call, where Node says that nothing is left.
+        if ("Deno" in globalThis && error instanceof TypeError) return
         this.receiveUnreadable(error)
         continue
       }

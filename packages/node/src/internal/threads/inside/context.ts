@@ -26,7 +26,11 @@ export const contexts = (aborting: Int32Array, workerData: unknown): Contexts =>
 
   const isAborting = () => Atomics.load(aborting, 0) === 1
   const abort = () => {
-    if (isAborting()) controller?.abort()
+    if (!isAborting()) return
+    // It is taken first, since on Deno aborting reads `aborted`, which comes back here.
+    const running = controller
+    controller = undefined
+    running?.abort()
   }
 
   // A busy loop never lets the abort message in, so reading the signal looks at shared memory too.
