@@ -25,7 +25,9 @@ const countLines = (path: string) =>
       return bytes.includes(0) ? new FileError({ message: `${path} has a zero byte. Save it as UTF-8` }) : Effect.void
     })
     if (last === NEWLINE) return lines
-    return yield* new FileError({ message: `${path}: line ${lines + 1} is unfinished. Mend or remove it` })
+    return yield* new FileError({
+      message: `${path}: line ${lines + 1} is unfinished: it has no line feed. Mend or remove it`
+    })
   })
 
 /** Nothing here guards `lines`, `size` or the file: the Batcher runs one batch at a time. */
