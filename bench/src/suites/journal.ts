@@ -101,6 +101,7 @@ const suite: Suite = {
     {
       name: "Opening a journal",
       tasks: COUNT,
+      rounds: 1,
       columns: ["median ms", "heap bytes a record"],
       nodeOptions: ["--expose-gc"],
       contenders: {

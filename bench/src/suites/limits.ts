@@ -76,6 +76,7 @@ const suite: Suite = {
     {
       name: "Many keys, with `perKey` and `fair`",
       tasks: 1_000_000,
+      rounds: 1,
       columns: ["µs a task", LEFT],
       nodeOptions: ["--expose-gc"],
       contenders: {

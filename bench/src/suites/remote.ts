@@ -78,12 +78,12 @@ const suite: Suite = {
     scaling("Redis"),
     scaling("Postgres"),
     {
-      name: "500 round trips, one call at a time",
-      tasks: 500,
+      name: "200 round trips, one call at a time",
+      tasks: 200,
       rounds: 1,
       contenders: {
-        Redis: contender("ours", noOp("Redis"), 500, { inFlight: 1 }),
-        Postgres: contender("ours", noOp("Postgres"), 500, { inFlight: 1 })
+        Redis: contender("ours", noOp("Redis"), 200, { inFlight: 1 }),
+        Postgres: contender("ours", noOp("Postgres"), 200, { inFlight: 1 })
       }
     }
   ]

@@ -88,7 +88,7 @@ const longRuns = {
   "10 million `submit`s": longRun(10 * MILLION, ({ submitEach }, count, each) =>
     submitEach(count, 64, { concurrency }, each)
   ),
-  "10 million `call`s": longRun(10 * MILLION, ({ callEach }, count, each) =>
+  "2 million `call`s": longRun(2 * MILLION, ({ callEach }, count, each) =>
     callEach(count, { concurrency, capacity: 1000 }, { each })
   ),
   "2 million calls of a Serializer": longRun(2 * MILLION, ({ serializerCalls }, count, each) =>

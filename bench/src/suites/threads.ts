@@ -32,9 +32,9 @@ const largeTargets = [
 ]
 
 const bySize: ReadonlyArray<Scenario> = [
-  cpuBound("1 µs tasks", 20_000, () => 1),
+  { ...cpuBound("1 µs tasks", 20_000, () => 1), rounds: 1 },
   { ...cpuBound("10 µs tasks", 30_000, () => 10), targets: [{ against: [loop], ratio: 1.6 }] },
-  cpuBound("100 µs tasks", 4000, () => 100),
+  { ...cpuBound("100 µs tasks", 4000, () => 100), rounds: 1 },
   { ...cpuBound("1 ms tasks", 600, () => 1000), targets: largeTargets }
 ]
 
@@ -67,6 +67,7 @@ const suite: Suite = {
     {
       name: "Tasks that return a small record",
       tasks: ids().length,
+      rounds: 1,
       contenders: {
         "Threads run": throughput(pool, "each", ids, "describe"),
         "Threads map": throughput(pool, "map", ids, "describe"),
