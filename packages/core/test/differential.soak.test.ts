@@ -6,7 +6,7 @@ import { range } from "./support.js"
 import { begin, dice, finish, inTime, seeds, type Time } from "./virtual.js"
 
 /** Its times are large random numbers, so that only cause and effect fall in one instant, and no tie needs breaking. */
-const programOf = (seed: number) => {
+const programOf = (seed: number, percentFailing = 30) => {
   const { below, chance, pick } = dice(seed)
   const millis = () => 1 + below(1_000_000)
   const isTroubled = chance(60)
@@ -17,7 +17,7 @@ const programOf = (seed: number) => {
       takes: millis(),
       cleansUp: millis(),
       acquires: chance(40),
-      ends: isTroubled && chance(30) ? pick(["fail", "fail", "die", "interrupt"]) : "succeed"
+      ends: isTroubled && chance(percentFailing) ? pick(["fail", "fail", "die", "interrupt"]) : "succeed"
     })),
     source: { closes: millis(), failsAfter: chance(25) ? millis() : undefined },
     take: chance(30) ? 1 + below(3) : undefined,
@@ -240,7 +240,7 @@ it.live.each(Object.keys(unadapted))(
   (name) =>
     Effect.gen(function* () {
       for (const SEED of seeds(50)) {
-        const program = programOf(SEED)
+        const program = programOf(SEED, 80)
         const { logs, seen } = yield* play(program, unadapted[name]!)
         const kinds = seen.events
           .map((event) => event.split(" ")[0])
