@@ -135,9 +135,9 @@ const refusal = (option: string, allowed: string, given: unknown) =>
 
 /** A buffer that is not in a list would be copied without a word. */
 const refusalOf = (options: RunOptions | undefined) =>
-  options?.transfer == null || Array.isArray(options.transfer)
+  Array.isArray(options?.transfer ?? [])
     ? undefined
-    : refusal("transfer", "an array of buffers, such as [bytes.buffer]", options.transfer)
+    : refusal("transfer", "an array of buffers, such as [bytes.buffer]", options?.transfer)
 
 const makeTask = (dispatcher: Dispatcher, task: string): Task<unknown, unknown, unknown> => {
   const runTime = new TaskTime()
