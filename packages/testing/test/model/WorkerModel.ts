@@ -290,7 +290,12 @@ export class WorkerModel extends Service<Op, Task> {
       if (entry.hasCaller && entry.status === "offered" && needsNoRoom) this.accept(entry)
     }
     const listed = running.map(({ input, since }) => `${(input as Input).id} ${since}`).sort()
-    const live = this.entries.filter(({ live }) => live > 0).map((it) => `${it.id} ${this.startTimes.get(it)}`)
+    // A task's fiber that was left in `submit` waits for the finalizers of what it submitted, and the task for that fiber.
+    const isRunning = (entry: Input): boolean =>
+      entry.live > 0 ||
+      (running.some(({ input }) => input === entry) &&
+        this.entries.some((child) => child.parent === entry && child.hasCaller && isRunning(child)))
+    const live = this.entries.filter(isRunning).map((it) => `${it.id} ${this.startTimes.get(it)}`)
     this.check(listed.join() === live.sort().join(), "running lists what runs, and since when", listed, live)
     this.checkRest()
     this.check(this.limit.settle(stats.concurrency), "stats tell the concurrency", stats)
@@ -351,7 +356,8 @@ export class WorkerModel extends Service<Op, Task> {
     this.check(inOrder, "Results are integrated in the order that the tasks ended", undisturbed)
 
     const count = (tag: string) => this.handed.filter(({ result }) => result!._tag === tag).length
-    const logged = this.entries.filter((entry) => !this.handed.includes(entry) && this.isLogged(entry)).length
+    // By line, since a task that is interrupted as it gets the panic of one that it submitted ends with that panic too.
+    const logged = this.world.logs.filter((line) => /panicked and was not integrated <\d+>/.test(line)).length
     const counted = [stats.succeeded, stats.failed, stats.panicked, stats.interrupted].join()
     this.check(stats.panicked === count("Panic") + logged, "a panic is integrated or logged", stats)
     if (this.lastSteps === 0) return
