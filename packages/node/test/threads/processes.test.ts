@@ -28,7 +28,9 @@ describe("what a task prints", () => {
   const printed = "line 0\nline 1\nline 2\nbytes\n"
 
   it("is out before its call returns, also under load", async () => {
-    const body = `const say = () => pool.task("say").run({ lines: 3 })
+    // Node itself keeps back what a slow reader has no room for, and `exit` would drop that.
+    const body = `for (const stream of [process.stdout, process.stderr]) stream._handle.setBlocking(true)
+      const say = () => pool.task("say").run({ lines: 3 })
       yield* say()
       console.log("returned")
       yield* Effect.forEach(Array.from({ length: 100 }), say, { concurrency: 100 })
