@@ -23,11 +23,16 @@ const line = new Set<Processes>()
 /** Those that have descriptors, oldest first. */
 const holders = new Set<Processes>()
 let releases = 0
+/** How many have ended since there was last none. The longer commands have kept coming, the more are likely to come. */
+let streak = 0
 
 const firstOf = (set: Set<Processes>): Processes | undefined => set.values().next().value
 
 const moveOn = (): void => {
-  if (line.size === 0 && holders.size === 0) pipes.discard()
+  if (line.size === 0 && holders.size === 0) {
+    pipes.discard()
+    streak = 0
+  }
   firstOf(line)?.changes.notify()
 }
 
@@ -35,6 +40,7 @@ const moveOn = (): void => {
 export const release = (processes: Processes): void => {
   if (!holders.delete(processes)) return
   releases++
+  streak++
   moveOn()
 }
 
@@ -63,7 +69,7 @@ const attempt = (processes: Processes): Effect.Effect<PlatformError | undefined>
   Effect.gen(function* () {
     const count = processes.pipeCount
     const needed = 2 * count + FOR_SPAWN + (holders.size > 0 ? SPARE : 0)
-    let ahead = Math.min(AHEAD, count * (line.size + holders.size - 1))
+    let ahead = Math.min(AHEAD, count * (line.size + holders.size - 1 + streak))
     if (lackOf(needed + ahead) !== undefined) {
       ahead = 0
       pipes.discard()
