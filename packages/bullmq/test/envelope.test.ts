@@ -91,6 +91,15 @@ it.effect("stores nothing of the value that a task of type void gives", () =>
   })
 )
 
+it.effect("counts bytes against maxBytes, not characters", () =>
+  Effect.gen(function* () {
+    const job = Remote.job({ name: "size", input: Schema.String, success: Schema.Void, maxBytes: 3018 })
+    const { writeRequest } = Envelope.make(job)
+    expect(Buffer.byteLength(yield* writeRequest({ input: "€".repeat(1000) }))).toBe(3018)
+    expect(yield* Effect.flip(writeRequest({ input: "€".repeat(1001) }))).toMatchObject({ reason: "TooLarge" })
+  })
+)
+
 it.effect("refuses what JSON would mangle, and says where it is", () =>
   Effect.gen(function* () {
     const cycle: Array<unknown> = []

@@ -100,6 +100,8 @@ export const make = <I, A, E>(job: Contract<I, A, E>): Envelopes<I, A, E> => {
   }
 
   const checkSize = (what: string, text: string): string => {
+    // UTF-8 takes at most three bytes for each unit of a string, so a short one need not be counted.
+    if (text.length * 3 <= job.maxBytes) return text
     const bytes = Buffer.byteLength(text)
     if (bytes <= job.maxBytes) return text
     throw error("TooLarge", `the ${what} takes ${bytes} bytes, and maxBytes is ${job.maxBytes}`)
