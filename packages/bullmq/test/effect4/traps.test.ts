@@ -5,8 +5,9 @@ import { Cause, Duration, Effect, Exit, Fiber, Layer, Option, References, Schema
 import { afterAll, beforeAll } from "vitest"
 import * as Envelope from "../../dist/internal/envelope.js"
 import * as Options from "../../dist/internal/options.js"
-import { all, bareQueue, connectTo, freshName, numbers, range, serve, storedJobs, until } from "../harness.js"
+import { all, bareQueue, connectTo, freshName, numbers, range, storedJobs, until } from "../harness.js"
 import { type Database, reservePort, startRedis, testsRedis } from "../support/databases.js"
+import { bareWorker } from "../tools.js"
 
 const causeOf = <A, E, R>(effect: Effect.Effect<A, E, R>) => Effect.flip(Effect.sandbox(effect))
 
@@ -19,9 +20,12 @@ describe.runIf(testsRedis())("on Redis", () => {
   it.live("answers each call of a pack, though one caller calls again and another closes the client on waking", () =>
     Effect.gen(function* () {
       const [job, connection] = [numbers(), database.url]
-      yield* serve(job, Effect.succeed, { connection, concurrency: 8 })
+      // A server of ours may answer a pack in parts, and these replies have to arrive together.
+      const replies = range(4).map((n) => [n, `{"v":1,"value":${n}}`])
+      yield* bareWorker(job.name, connection, () => JSON.stringify({ v: 2, replies }))
       const scope = yield* Scope.make()
-      const client = yield* Scope.provide(Remote.client(job, { connection, pack: { size: 4 } }), scope)
+      const pack = { size: 4, within: "1 hour" } as const
+      const client = yield* Scope.provide(Remote.client(job, { connection, pack }), scope)
       const again = Effect.flatMap(client.run(0), () => Effect.flip(client.run(9)))
       const closing = Effect.tap(client.run(1), Scope.close(scope, Exit.void))
       const outcomes = yield* Effect.all([again, closing, client.run(2), client.run(3)], all)
