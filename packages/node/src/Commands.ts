@@ -102,6 +102,16 @@ const terminate = (processes: Processes, killAfter: number): Effect.Effect<void>
  * const program = Commands.run(Command.make(process.execPath, "--print", "6 * 7"))
  * await Effect.runPromise(Effect.provide(program, NodeStdio.layer)) // Output: 42
  * ```
+ *
+ * @example
+ * ```ts effect4
+ * import { Commands, NodeStdio } from "@parallelizer/node"
+ * import { Effect } from "effect"
+ * import { ChildProcess } from "effect/process"
+ *
+ * const program = Commands.run(ChildProcess.make(process.execPath, ["--print", "6 * 7"]))
+ * await Effect.runPromise(Effect.provide(program, NodeStdio.layer)) // Output: 42
+ * ```
  */
 export const run = (
   command: Command,
