@@ -1,7 +1,7 @@
 import * as Cause from "effect/Cause"
 import type * as Exit from "effect/Exit"
 import { Signal } from "#fibers/Signal"
-import { hasInterruptsOnly } from "#effect/names"
+import { defectsOf, errorsOf, hasInterruptsOnly } from "#effect/names"
 import { ClosedError, FullError } from "../../Errors.js"
 import { Failures } from "./Failures.js"
 
@@ -61,6 +61,13 @@ export class Ending {
     const { cause } = this.failures
     const failure = cause === undefined || hasInterruptsOnly(cause) ? undefined : Cause.squash(cause)
     return new ClosedError({ subject: this.subject, workerName: this.workerName, reason, cause: failure })
+  }
+
+  /** An `integrate` may pass on the interruption of a cancelled task, or submit more work after a `stop`. */
+  isHarmless(cause: Cause.Cause<unknown>, wasCancelled: boolean): boolean {
+    const errors = [...errorsOf(cause), ...defectsOf(cause)]
+    if (errors.length === 0) return wasCancelled
+    return this.state._tag === "Stopping" && errors.every((error) => error instanceof ClosedError)
   }
 
   fullError(): FullError {

@@ -6,6 +6,8 @@ import type { Origin } from "../fibers/Job.js"
 export interface Owner {
   /** The job inside which the engine was made, if any. */
   readonly parent: Job | undefined
+  /** Whether a task that waits for another frees its slot meanwhile. */
+  readonly lends: boolean
   /** What to call the job in a cycle of waits, if its input has a name. */
   nameOf(job: Job): string | undefined
 }
@@ -52,6 +54,10 @@ export class Job<T = unknown> implements fibers.Job {
     /** When it started, on the Clock. */
     readonly since: number
   ) {}
+
+  get mayLend(): boolean {
+    return this.kind === "run" && this.owner.lends
+  }
 
   markEnding(): void {
     this.ending = true

@@ -2,9 +2,8 @@ import type * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Inspectable from "effect/Inspectable"
-import { defectsOf, errorsOf } from "#effect/names"
 import { Fibers, type Home } from "#fibers/Fibers"
-import { ClosedError } from "../../Errors.js"
+import type { ClosedError } from "../../Errors.js"
 import * as Result from "../../Result.js"
 import { checkEffect } from "../checks/options.js"
 import { Condition } from "../fibers/Condition.js"
@@ -29,6 +28,7 @@ import { SLICE, WaitingCallers } from "./WaitingCallers.js"
  */
 export class Machine<I, A, E> implements Owner, Work<Job<Task<I, A, E>>> {
   readonly parent: Job | undefined
+  readonly lends: boolean
   readonly fibers: Fibers<Job<Task<I, A, E>>>
   readonly tasks: Tasks<I, A, E>
   readonly scheduler: Scheduler<Task<I, A, E>>
@@ -54,6 +54,7 @@ export class Machine<I, A, E> implements Owner, Work<Job<Task<I, A, E>>> {
   ) {
     const { name, subject } = config
     this.parent = currentJob(home.fiber)
+    this.lends = config.slots === "lend" || config.slots === "take turns"
     this.fibers = new Fibers(this, home, config.slots === "exclusive")
     this.origin = this.fibers.origin
     this.ending = new Ending(subject, name)
@@ -227,6 +228,10 @@ export class Machine<I, A, E> implements Owner, Work<Job<Task<I, A, E>>> {
     return this.ending.state._tag === "Open" || this.config.integrate !== undefined || this.scheduler.queued > 0
   }
 
+  outstanding(): number {
+    return this.tasks.outstanding
+  }
+
   take(now: number): Job<Task<I, A, E>> {
     const { config, ending, tasks } = this
     if (tasks.ended.size > 0 && this.integration === undefined) {
@@ -269,7 +274,8 @@ export class Machine<I, A, E> implements Owner, Work<Job<Task<I, A, E>>> {
     } else if (this.config.body._tag === "Tries" && value instanceof Again && !failure) tasks.requeue(task!, value)
     else tasks.settle(task!, failure ?? Result.Success(value as A))
     this.advance()
-    if (this.callers.size > 0 && this.scheduler.keys !== undefined && this.areAllWaiting()) this.callers.recheck()
+    if (this.callers.size > 0 && this.scheduler.keys !== undefined && areAllWaiting(this.scheduler))
+      this.callers.recheck()
   }
 
   private integrated(
@@ -284,24 +290,9 @@ export class Machine<I, A, E> implements Owner, Work<Job<Task<I, A, E>>> {
       if (failure?._tag === "Panic") void this.report("a panic while closing", failure.cause, job.origin)
     } else if (failure === undefined || failure._tag === "Success") {
       if (task === undefined) this.close(Exit.succeed(value))
-    } else if (task === undefined || !this.isHarmless(failure.cause, task)) {
+    } else if (task === undefined || !this.ending.isHarmless(failure.cause, task.result!._tag === "Interrupted")) {
       this.fail(failure.cause)
     }
-  }
-
-  /** An `integrate` may pass on the interruption of a cancelled task, or submit more work after a `stop`. */
-  private isHarmless(cause: Cause.Cause<unknown>, task: Task<I, A, E>): boolean {
-    const errors = [...errorsOf(cause), ...defectsOf(cause)]
-    if (errors.length === 0) return task.result!._tag === "Interrupted"
-    return this.ending.state._tag === "Stopping" && errors.every((error) => error instanceof ClosedError)
-  }
-
-  private areAllWaiting(): boolean {
-    const { admitted, slots } = this.scheduler
-    let task = slots.working.head
-    if (task === undefined || admitted.size > 0) return false
-    while (task?.job!.waits?.size) task = task.next
-    return task === undefined
   }
 
   private setAlarm(): void {
@@ -340,6 +331,13 @@ export class Machine<I, A, E> implements Owner, Work<Job<Task<I, A, E>>> {
       this.config.onOutcome?.()
     })
   }
+}
+
+const areAllWaiting = <I, A, E>({ admitted, slots }: Scheduler<Task<I, A, E>>): boolean => {
+  let task = slots.working.head
+  if (task === undefined || admitted.size > 0) return false
+  while (task?.job!.waits?.size) task = task.next
+  return task === undefined
 }
 
 const checked = <X>(what: string, effect: X): X => {

@@ -26,9 +26,6 @@ const fromIntegrate = (operation: string) =>
 const watched = <I, A, E>(machine: Machine<I, A, E>, fiber: AnyFiber, ticket: Ticket<I, A, E>, operation: string) =>
   unlessDeadlocked(fiber, operation, () => blockers.ofTicket(machine, ticket), ticket.await())
 
-const lends = <I, A, E>({ config }: Machine<I, A, E>): boolean =>
-  config.slots === "lend" || config.slots === "take turns"
-
 /** Cancels the ticket's call, and gives the wait for its task's finalizers. */
 const cancel = <I, A, E>(
   machine: Machine<I, A, E>,
@@ -85,7 +82,7 @@ class Future<I, A, E> extends Ticket<I, A, E> implements CallResult<A, E> {
     const job = enclosingJob(fiber, machine) as OwnJob<I, A, E>
     if (job?.kind === "integrate") return fromIntegrate("CallResult.wait")
     const wait = watched(machine, fiber, this, "CallResult.wait")
-    return job !== undefined && lends(machine) ? lending(machine, job, this, wait) : wait
+    return job !== undefined && machine.lends ? lending(machine, job, this, wait) : wait
   }
 }
 
@@ -155,11 +152,11 @@ export const request = <I, A, E, X, EX>(
       if (accepted === undefined) return Effect.fail(ending.fullError())
       const leave = (cause: Cause.Cause<ClosedError>) => abandon(machine, fiber, ticket, form.onInterrupt, cause)
       let wait: Effect.Effect<Result.Result<A, E>, ClosedError> = outer === undefined
-        ? ticket.await()
+        ? ticket.awaitOn(fiber)
         : watched(machine, fiber, ticket, operation)
       if (accepted !== Effect.void) wait = Effect.andThen(accepted, wait)
       // The slot stays lent while the task is cancelled, since that may be what frees one.
-      else if (job !== undefined && lends(machine)) wait = lending(machine, job, ticket, Effect.onError(wait, leave))
+      else if (job !== undefined && machine.lends) wait = lending(machine, job, ticket, Effect.onError(wait, leave))
       return Effect.matchCauseEffect(restore(wait), {
         onSuccess: form.give,
         onFailure: (cause) => Effect.flatMap(leave(cause), () => Effect.failCause(cause))

@@ -3,7 +3,7 @@ import type * as Cause from "effect/Cause"
 import type * as Effect from "effect/Effect"
 import type * as Tracer from "effect/Tracer"
 
-/** At most this many fibers are called up at once, or rest. Each one that takes a job calls up the next. */
+/** At most this many fibers are called up at once, or rest with no task in sight. Each one that takes a job calls up the next. */
 export const BURST = 256
 
 /** What a task takes from the fiber that submitted it. */
@@ -31,6 +31,8 @@ export interface Job {
   readonly origin: Origin
   /** Whether it gets a Scope of its own, which is closed before it counts as ended. */
   readonly ownsScope: boolean
+  /** Whether it can lend its slot. If not, `markEnding` may wait until its fibers have ended. */
+  readonly mayLend: boolean
   /** Set by whatever runs it: whether it has forked a fiber, and how to interrupt it. */
   forked: boolean
   fiber: { interrupt(): void } | undefined
@@ -44,6 +46,8 @@ export interface Work<J extends Job> {
   available(): number
   /** Whether it is worth a fiber's while to rest. If this is wrong, another is started. */
   expectsMore(): boolean
+  /** How many tasks have not been dealt with, and so how many more fibers could be wanted soon. */
+  outstanding(): number
   /** There must be one. `now` is the time on the Clock. */
   take(now: number): J
   /** Calls the user's function. What this throws is the job's defect. */

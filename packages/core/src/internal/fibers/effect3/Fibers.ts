@@ -1,7 +1,7 @@
 import type * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as FiberRef from "effect/FiberRef"
-import { constVoid } from "effect/Function"
+import type * as FiberRefs from "effect/FiberRefs"
 import * as Queue from "effect/Queue"
 import * as Runtime from "effect/Runtime"
 import * as RuntimeFlags from "effect/RuntimeFlags"
@@ -15,19 +15,16 @@ import { Lane, type Pool } from "./Lane.js"
 export interface Home {
   readonly fiber: AnyFiber
   readonly runtime: Runtime.Runtime<never>
-  readonly wakeUps: Queue.Queue<void>
 }
 
-export const home: Effect.Effect<Home> = Effect.flatMap(Queue.unbounded<void>(), (wakeUps) =>
-  Effect.withFiberRuntime((fiber, { runtimeFlags }) => {
-    const runtime = Runtime.make({
-      context: fiber.currentContext,
-      fiberRefs: fiber.getFiberRefs(),
-      runtimeFlags: RuntimeFlags.disable(runtimeFlags, RuntimeFlags.Interruption)
-    })
-    return Effect.succeed({ fiber, runtime, wakeUps })
+export const home: Effect.Effect<Home> = Effect.withFiberRuntime((fiber, { runtimeFlags }) => {
+  const runtime = Runtime.make({
+    context: fiber.currentContext,
+    fiberRefs: fiber.getFiberRefs(),
+    runtimeFlags: RuntimeFlags.disable(runtimeFlags, RuntimeFlags.Interruption)
   })
-)
+  return Effect.succeed({ fiber, runtime })
+})
 
 /**
  * All the fibers of one engine. Jobs run on lanes, which start on demand, and rest on a Queue when there is nothing to do.
@@ -39,7 +36,8 @@ export class Fibers<J extends Job> implements Pool<J> {
   readonly origin: Origin
   readonly pacer: Pacer
   private readonly runtime: Runtime.Runtime<never>
-  private readonly wakeUps: Queue.Queue<void>
+  /** Made when the first lane rests. */
+  private wakeUps: Queue.Queue<void> | undefined = undefined
   /** Held by a lane for as long as it finds work, if jobs run one at a time. */
   private readonly permit: Effect.Semaphore | undefined
   private count = 0
@@ -49,13 +47,12 @@ export class Fibers<J extends Job> implements Pool<J> {
 
   constructor(
     private readonly work: Work<J>,
-    { fiber, runtime, wakeUps }: Home,
+    { fiber, runtime }: Home,
     exclusive: boolean
   ) {
     this.origin = originOf(fiber)
     this.pacer = new Pacer(fiber)
     this.runtime = runtime
-    this.wakeUps = wakeUps
     this.permit = exclusive ? Effect.unsafeMakeSemaphore(1) : undefined
   }
 
@@ -66,17 +63,19 @@ export class Fibers<J extends Job> implements Pool<J> {
       if (this.resting > 0) this.wake()
       else this.spawn()
     }
+    // That lane ends, and so wakes the next.
+    if (this.seekers === 0 && this.resting > BURST && this.hasEnough()) this.wake()
   }
 
   /** Starts an effect, uninterruptibly, that `close` will wait for. Gives the function that interrupts it. */
   fork(effect: Effect.Effect<unknown>): () => void {
-    const fiber = this.launch(effect, false)
+    const fiber = this.launch(effect, { immediate: false })
     return () => fiber.unsafeInterruptAsFork(fiber.id())
   }
 
   /** Logs now, with the maker's loggers and the origin's annotations. */
   log(log: Effect.Effect<void>, origin: Origin): Effect.Effect<unknown> {
-    return this.launch(Effect.locally(log, FiberRef.currentLogAnnotations, origin.annotations as never), true).await
+    return this.launch(Effect.locally(log, FiberRef.currentLogAnnotations, origin.annotations as never), {}).await
   }
 
   /** Calls back once no fiber is left. There must be no more work. */
@@ -89,6 +88,10 @@ export class Fibers<J extends Job> implements Pool<J> {
 
   hasWork(): boolean {
     return this.work.available() > 0
+  }
+
+  expectsMore(): boolean {
+    return this.work.expectsMore()
   }
 
   // If 100,000 tasks end together, their lanes must not all be woken again at every turn of the event loop.
@@ -112,44 +115,53 @@ export class Fibers<J extends Job> implements Pool<J> {
     this.work.end(job, value, cause)
   }
 
-  private launch(effect: Effect.Effect<unknown>, immediate: boolean): AnyFiber {
+  /** Whether more lanes rest than the tasks that are left could use, and BURST besides. */
+  private hasEnough(): boolean {
+    return this.resting > BURST + this.work.outstanding()
+  }
+
+  private launch(effect: Effect.Effect<unknown>, options: Runtime.RunForkOptions): AnyFiber {
     this.count++
-    const fiber = Runtime.runFork(this.runtime, effect, { immediate })
-    fiber.addObserver(() => {
-      if (--this.count === 0) this.onClosed?.()
-    })
+    const fiber = Runtime.runFork(this.runtime, effect, options)
+    fiber.addObserver(this.onEnded)
     return fiber
+  }
+
+  private readonly onEnded = (): void => {
+    if (--this.count === 0) this.onClosed?.()
   }
 
   private wake(): void {
     this.resting--
     this.seekers++
-    this.wakeUps.unsafeOffer(undefined)
+    this.wakeUps!.unsafeOffer(undefined)
   }
 
   private spawn(): void {
     this.seekers++
-    this.launch(this.life, false)
+    const lane = new Lane(this)
+    const work = (): Effect.Effect<void> =>
+      Effect.flatMap(this.permit === undefined ? lane.work() : this.permit.withPermits(1)(lane.work()), () => {
+        if (!lane.spent && this.seekers <= BURST && this.hasWork()) return work()
+        this.seekers--
+        if (lane.spent || this.onClosed !== undefined || !this.work.expectsMore()) return this.retire()
+        this.resting++
+        if (!this.hasEnough()) return Effect.flatMap(this.rest(lane), work)
+        this.resting--
+        return this.retire()
+      })
+    let refs!: FiberRefs.FiberRefs
+    lane.attach(this.launch(work(), { immediate: false, updateRefs: (own) => (refs = own) }), refs)
   }
 
-  private readonly life: Effect.Effect<void> = Effect.withFiberRuntime((fiber) => {
-    const lane = new Lane(this, fiber)
-    let retired = false
-    const restOrRetire = () => {
-      if (!lane.spent && this.hasWork()) return Effect.void
-      this.seekers--
-      retired = lane.spent || this.onClosed !== undefined || this.resting >= BURST || !this.work.expectsMore()
-      if (retired) return Effect.succeed(this.summon())
-      this.resting++
-      return Effect.zipRight(lane.clear(), Queue.take(this.wakeUps))
-    }
-    return Effect.whileLoop({
-      while: () => !retired,
-      body: () => {
-        const work = this.permit === undefined ? lane.work() : this.permit.withPermits(1)(lane.work())
-        return Effect.flatMap(work, restOrRetire)
-      },
-      step: constVoid
-    })
-  })
+  private rest(lane: Lane<J>): Effect.Effect<void> {
+    const take = Queue.take((this.wakeUps ??= Effect.runSync(Queue.unbounded<void>())))
+    const clear = lane.clear()
+    return clear === undefined ? take : Effect.zipRight(clear, take)
+  }
+
+  private retire(): Effect.Effect<void> {
+    this.summon()
+    return Effect.void
+  }
 }

@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as Fiber from "effect/Fiber"
 import * as FiberRef from "effect/FiberRef"
-import * as FiberRefs from "effect/FiberRefs"
+import type * as FiberRefs from "effect/FiberRefs"
 import * as Scope from "effect/Scope"
 import * as Tracer from "effect/Tracer"
 import type { Job, Origin } from "../Job.js"
@@ -15,24 +15,27 @@ const closeLate = (scope: Scope.CloseableScope) => Scope.close(scope, Exit.void)
 /**
  * Makes one fiber look fresh to each job that it runs.
  *
- * The fiber is given FiberRefs backed by a Map that is kept here. FiberRefs are copied on write, so a job that changes
- * any of them moves the fiber off that Map. Writing the next job into the Map and reading it back through the fiber
- * therefore tells whether anything needs restoring, at a fraction of the cost of `getFiberRefs`, which copies.
+ * The FiberRefs that the fiber started with are kept here, and written in place. Effect copies them whenever it changes
+ * them or hands them out, which moves the fiber off these. Writing the next job into them and reading it back through the
+ * fiber therefore tells whether anything needs restoring, at a fraction of the cost of a copy.
  */
 export class Isolation {
-  private readonly base: FiberRefs.FiberRefs
-  private refs!: FiberRefs.FiberRefs
-  private services!: Context.Context<never>
-  private origin!: Origin
+  private readonly base: Context.Context<never>
+  private origin: Origin
+  /** The maker's services with the origin's span, and what the FiberRefs hold: those, or those and a job's Scope. */
+  private services: Context.Context<never>
+  private context: Context.Context<never>
   private own: LazyScope | undefined = undefined
-  private readonly install = Effect.updateFiberRefs(() => this.refs)
 
+  /** The fiber must not have begun. */
   constructor(
     private readonly fiber: AnyFiber,
+    private readonly refs: FiberRefs.FiberRefs,
     private readonly baseOrigin: Origin
   ) {
-    this.base = fiber.getFiberRefs()
-    this.adopt(baseOrigin)
+    this.base = this.services = this.context = fiber.currentContext
+    this.origin = baseOrigin
+    if (baseOrigin.span !== fiber.currentSpan) this.adopt(baseOrigin)
   }
 
   /** Whether the job has used a Scope of its own, which `closeScope` must then close. */
@@ -42,15 +45,12 @@ export class Isolation {
 
   /** Makes `job` the current one. Gives the effect that must run before it, if any must. */
   enter(job: Job): Effect.Effect<void> | undefined {
-    const { fiber } = this
     if (job.origin !== this.origin) this.adopt(job.origin)
-    this.refs.locals.set(currentJob, [[fiber.id(), job]])
-    if (!job.ownsScope && this.own === undefined)
-      return fiber.getFiberRef(currentJob) === job ? undefined : this.install
+    this.write(currentJob, job)
     this.own = job.ownsScope ? new LazyScope(this.services.unsafeMap) : undefined
-    const services = this.own === undefined ? this.services : Context.unsafeMake(this.own)
-    this.refs.locals.set(FiberRef.currentContext, [[fiber.id(), services]])
-    return this.install
+    const context = this.own === undefined ? this.services : Context.unsafeMake(this.own as never)
+    const isShown = context === this.context || this.show(context)
+    return isShown && this.fiber.getFiberRef(currentJob) === job ? undefined : this.install()
   }
 
   /** The job has ended. */
@@ -58,11 +58,14 @@ export class Isolation {
     if (this.own !== undefined) this.own.close = closeLate
   }
 
-  /** Lets go of whatever the last job put into FiberRefs. */
-  clear(): Effect.Effect<void> {
-    if (this.origin !== this.baseOrigin || this.own !== undefined) this.adopt(this.baseOrigin)
+  /** Lets go of whatever the last job put into FiberRefs. Gives the effect that must run for that, if any must. */
+  clear(): Effect.Effect<void> | undefined {
+    const last = this.refs.locals.get(currentJob)?.[0][1]
+    if (this.origin !== this.baseOrigin) this.adopt(this.baseOrigin)
     this.own = undefined
-    return this.install
+    const isShown = this.services === this.context || this.show(this.services)
+    this.write(currentJob, undefined)
+    return isShown && (last === undefined || this.fiber.getFiberRef(currentJob) !== last) ? undefined : this.install()
   }
 
   /** Does what the end of a fiber would: interrupts the fibers that the job forked, and waits for them. */
@@ -74,21 +77,32 @@ export class Isolation {
     return Effect.suspend(() => (this.hasScope ? Scope.close(this.own!.scope!, exit) : Effect.void))
   }
 
+  private install(): Effect.Effect<void> {
+    return Effect.updateFiberRefs(() => this.refs)
+  }
+
+  private write<A>(ref: FiberRef.FiberRef<A>, value: A): void {
+    this.refs.locals.set(ref, [[this.fiber.id(), value]])
+  }
+
+  /** A fiber keeps its services and span beside its FiberRefs too. Answers whether it took the new ones. */
+  private show(context: Context.Context<never>): boolean {
+    const { fiber, origin } = this
+    this.write(FiberRef.currentContext, (this.context = context))
+    return (
+      Reflect.set(fiber, "currentContext", context) &&
+      (fiber.currentSpan === origin.span || Reflect.set(fiber, "currentSpan", origin.span))
+    )
+  }
+
   private adopt(origin: Origin): void {
-    const locals = new Map(this.base.locals)
-    const id = this.fiber.id()
+    const { base } = this
+    const { annotations, span } = origin
+    if (annotations !== this.origin.annotations) this.write(FiberRef.currentLogAnnotations, annotations as never)
     this.origin = origin
-    this.services = FiberRefs.getOrDefault(this.base, FiberRef.currentContext)
-    if (origin.span !== this.services.unsafeMap.get(Tracer.ParentSpan.key)) {
+    if (span === base.unsafeMap.get(Tracer.ParentSpan.key)) this.services = base
+    else
       this.services =
-        origin.span === undefined
-          ? Context.omit(Tracer.ParentSpan)(this.services)
-          : Context.add(this.services, Tracer.ParentSpan, origin.span)
-      locals.set(FiberRef.currentContext, [[id, this.services]])
-    }
-    if (origin.annotations !== this.baseOrigin.annotations) {
-      locals.set(FiberRef.currentLogAnnotations, [[id, origin.annotations]])
-    }
-    this.refs = FiberRefs.unsafeMake(locals)
+        span === undefined ? Context.omit(Tracer.ParentSpan)(base) : Context.add(base, Tracer.ParentSpan, span)
   }
 }

@@ -2,6 +2,7 @@ import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as FiberRef from "effect/FiberRef"
+import type * as FiberRefs from "effect/FiberRefs"
 import { constVoid } from "effect/Function"
 import type { Job, Origin, Work } from "../Job.js"
 import type { Pacer } from "../Pacer.js"
@@ -13,7 +14,8 @@ export interface Pool<J extends Job> extends Pick<Work<J>, "take" | "begin" | "e
   readonly origin: Origin
   readonly pacer: Pacer
   hasWork(): boolean
-  /** Whether so many lanes are without a job that one should end, not wait. */
+  expectsMore(): boolean
+  /** Whether so many lanes look for a job that one should rest, not wait. */
   hasSurplus(): boolean
 }
 
@@ -28,24 +30,18 @@ export interface Pool<J extends Job> extends Pick<Work<J>, "take" | "begin" | "e
 export class Lane<J extends Job> {
   spent = false
   private job: J | undefined = undefined
-  private readonly isolation: Isolation
-  private readonly opBudget: number
+  private fiber!: AnyFiber
+  private isolation!: Isolation
+  private opBudget = 0
   /** How `job` ended, while its fibers and Scope are still to be cleaned up. */
   private exit: Exit.Exit<unknown, unknown> | undefined = undefined
   private pause: Effect.Effect<unknown> | undefined = undefined
   private lingered = false
   private busy = false
 
-  constructor(
-    private readonly pool: Pool<J>,
-    private readonly fiber: AnyFiber
-  ) {
-    this.isolation = new Isolation(fiber, pool.origin)
-    this.opBudget = fiber.getFiberRef(FiberRef.currentMaxOpsBeforeYield) / 2
-  }
+  private readonly rounds: Effect.Effect<void>
 
-  /** Runs jobs until there are none, or the lane is spent. Must be run uninterruptibly. */
-  work(): Effect.Effect<void> {
+  constructor(private readonly pool: Pool<J>) {
     const jobs = Effect.whileLoop({
       while: () => this.pick(),
       body: () => this.begin(this.job!),
@@ -59,12 +55,24 @@ export class Lane<J extends Job> {
         return this.between()
       }
     })
+    this.rounds = Effect.whileLoop({ while: () => this.busy, body: () => round, step: constVoid })
+  }
+
+  /** Call this before the fiber begins, with the FiberRefs that it was made with. */
+  attach(fiber: AnyFiber, refs: FiberRefs.FiberRefs): void {
+    this.fiber = fiber
+    this.isolation = new Isolation(fiber, refs, this.pool.origin)
+    this.opBudget = fiber.getFiberRef(FiberRef.currentMaxOpsBeforeYield) / 2
+  }
+
+  /** Runs jobs until there are none, or the lane is spent. Must be run uninterruptibly. */
+  work(): Effect.Effect<void> {
     this.busy = true
-    return Effect.whileLoop({ while: () => this.busy, body: () => round, step: constVoid })
+    return this.rounds
   }
 
   /** Lets go of what the last job left on the fiber, before a rest. */
-  clear(): Effect.Effect<void> {
+  clear(): Effect.Effect<void> | undefined {
     return this.isolation.clear()
   }
 
@@ -132,9 +140,9 @@ export class Lane<J extends Job> {
     const { exit, job, pause } = this
     this.pause = undefined
     if (job !== undefined) return this.cleanUp(job, exit!)
-    if (this.spent || (this.spent = this.pool.hasSurplus())) this.busy = false
+    if (this.spent || this.pool.hasSurplus()) this.busy = this.lingered = false
     else if (pause !== undefined) return pause
-    else if (this.lingered) this.busy = this.lingered = false
+    else if (this.lingered || !this.pool.expectsMore()) this.busy = this.lingered = false
     else {
       // A caller that was just released often calls again at once, and one yield is far cheaper than a rest.
       this.lingered = true

@@ -3,56 +3,55 @@ import * as Scope from "effect/Scope"
 
 const KEY = Scope.Scope.key
 
+type Services = ReadonlyMap<string, unknown>
+
 /**
- * The map behind a job's Context: the given services, and a Scope that is made when somebody first looks. Most jobs never
- * do, and `Effect.scoped` would cost them more than all else together. It stays empty until it is asked for the Scope or
- * for all its entries, which is what copying a Context does, and is an ordinary Map from then on.
+ * Stands for the Map behind a job's Context: the given services, and a Scope that is made when somebody first looks. Most
+ * jobs never do, and `Effect.scoped` would cost them more than all else together. Asking for all the entries, which is
+ * what copying a Context does, counts as a look.
  */
-export class LazyScope extends Map<string, unknown> {
+export class LazyScope implements Services {
   scope: Scope.CloseableScope | undefined = undefined
   /** Set when the job has ended. A Scope that a surviving fiber asks for after that is closed already. */
   close: ((scope: Scope.CloseableScope) => Effect.Effect<void>) | undefined = undefined
 
-  constructor(private readonly services: ReadonlyMap<string, unknown>) {
-    super()
-  }
+  constructor(private services: Services) {}
 
-  override get(key: string): unknown {
-    return key === KEY ? this.filled().scope : this.services.get(key)
-  }
-
-  override has(key: string): boolean {
-    return key === KEY || this.services.has(key)
-  }
-
-  override get size(): number {
+  get size(): number {
     return this.services.size + (this.services.has(KEY) ? 0 : 1)
   }
 
-  override keys(): MapIterator<string> {
-    return super.keys.call(this.filled())
+  get(key: string): unknown {
+    return (key === KEY ? this.all() : this.services).get(key)
   }
 
-  override values(): MapIterator<unknown> {
-    return super.values.call(this.filled())
+  has(key: string): boolean {
+    return key === KEY || this.services.has(key)
   }
 
-  override entries(): MapIterator<[string, unknown]> {
-    return super.entries.call(this.filled())
+  keys(): MapIterator<string> {
+    return this.all().keys()
   }
 
-  override [Symbol.iterator](): MapIterator<[string, unknown]> {
+  values(): MapIterator<unknown> {
+    return this.all().values()
+  }
+
+  entries(): MapIterator<[string, unknown]> {
+    return this.all().entries()
+  }
+
+  [Symbol.iterator](): MapIterator<[string, unknown]> {
     return this.entries()
   }
 
-  override forEach(f: (value: unknown, key: string, map: Map<string, unknown>) => void, self?: unknown): void {
-    super.forEach.call(this.filled(), f, self)
+  forEach(f: (value: unknown, key: string, map: Services) => void, self?: unknown): void {
+    this.all().forEach(f, self)
   }
 
-  private filled(): this {
-    if (this.scope !== undefined) return this
+  private all(): Services {
+    if (this.scope !== undefined) return this.services
     this.scope = Effect.runSync(this.close === undefined ? Scope.make() : Effect.tap(Scope.make(), this.close))
-    for (const [key, service] of this.services) this.set(key, service)
-    return this.set(KEY, this.scope)
+    return (this.services = new Map(this.services).set(KEY, this.scope))
   }
 }

@@ -29,11 +29,15 @@ export class Signal<A extends {}> {
     return Effect.suspend(() => {
       if (this.value !== undefined) return Effect.succeed(this.value)
       if (this.first !== undefined) return Deferred.await((this.others ??= Deferred.unsafeMake(FiberId.none)))
-      return Effect.async<A>((resume) => {
-        // Other fibers may have run since the checks above.
-        if (this.value === undefined && this.first === undefined) this.first = resume
-        else resume(this.await())
-      })
+      return this.awaitOn()
+    })
+  }
+
+  /** `await`, which is cheaper if the signal is new, and dearer if it is done. */
+  awaitOn(_fiber?: unknown): Effect.Effect<A> {
+    return Effect.async<A>((resume) => {
+      if (this.value === undefined && this.first === undefined) this.first = resume
+      else resume(this.await())
     })
   }
 }

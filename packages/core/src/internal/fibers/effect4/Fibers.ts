@@ -9,7 +9,7 @@ import * as Tracer from "effect/Tracer"
 import { BURST, type Job, type Origin, type Work } from "../Job.js"
 import { originOf } from "../origin.js"
 import { Pacer } from "../Pacer.js"
-import { afterThisStep, type AnyFiber, currentJob } from "./current.js"
+import { afterThisStep, type AnyFiber, currentJob, jobOf } from "./current.js"
 import { type Deferrer, deferrerOf } from "./deferral.js"
 
 /** What an engine keeps of the fiber that made it. */
@@ -24,6 +24,7 @@ const UNINTERRUPTIBLE = { uninterruptible: true }
 /** One job on its fiber. */
 class Run<J extends Job> {
   fiber: AnyFiber | undefined = undefined
+  effect: Effect.Effect<unknown, unknown> | undefined = undefined
   scope: Scope.Closeable | undefined = undefined
   context: Context.Context<never> | undefined = undefined
 
@@ -39,6 +40,18 @@ class Run<J extends Job> {
     else this.deferrer.defer(() => this.fiber?.interruptUnsafe())
   }
 }
+
+/** How each job's fiber begins. A job that ends in its first step must be able to interrupt itself too. */
+const begin = Effect.withFiber((fiber) => {
+  const run = jobOf(fiber)!.fiber as Run<Job>
+  const { effect } = run
+  run.fiber = fiber
+  run.effect = undefined
+  return effect!
+})
+
+const isSuccess = (effect: Effect.Effect<unknown, unknown>): effect is Exit.Success<unknown, unknown> =>
+  (effect as { readonly _tag?: unknown })._tag === "Success" && Exit.isExit(effect)
 
 /** All the fibers of one engine: one for each job, which Effect isolates, and whose children it reaps. */
 export class Fibers<J extends Job> {
@@ -121,17 +134,9 @@ export class Fibers<J extends Job> {
       effect = Effect.die(defect)
     }
     // `Effect.succeed` and `Effect.void` are their own outcome, and need no fiber.
-    if (Exit.isExit(effect) && effect._tag === "Success") return this.end(run, effect)
-    const fiber = this.run(
-      Effect.withFiber((fiber) => {
-        run.fiber = fiber
-        fiber.setContext(this.contextOf(run))
-        return Effect.onExitPrimitive(effect, () => {
-          job.markEnding()
-          return undefined
-        })
-      })
-    )
+    if (isSuccess(effect)) return this.end(run, effect)
+    run.effect = job.mayLend ? Effect.onExitPrimitive(effect, () => void job.markEnding()) : effect
+    const fiber = Effect.runForkWith(this.contextOf(run))(begin)
     fiber.addObserver((exit) => this.deferrer.settle(this.closeScope, run, exit))
   }
 
@@ -146,7 +151,7 @@ export class Fibers<J extends Job> {
           : Context.add(annotated, Tracer.ParentSpan, span)
       this.latest = { origin, context }
     }
-    const context = Context.add(this.latest.context, currentJob, run.job)
+    const context = Context.addUnsafe(this.latest.context, currentJob.key, run.job)
     return ownsScope ? (run.context = Context.add(context, Scope.Scope, (run.scope = Scope.makeUnsafe()))) : context
   }
 
