@@ -42,7 +42,7 @@ export interface Offer<T> {
   /** Whether `more` is asked before there is room, so that the caller returns as soon as its last task is accepted. */
   readonly lookAhead: boolean
   /** Gives what the caller runs once its one task was accepted. */
-  readonly onAccepted?: () => Effect.Effect<void>
+  readonly onAccepted?: (() => Effect.Effect<void>) | undefined
   /** Given if the caller is part of a job, with the jobs that keep a task from finding room. */
   readonly watch: Watch | undefined
   readonly blockers: (task: T | undefined) => Iterable<AnyOf>

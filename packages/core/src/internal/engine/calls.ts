@@ -61,9 +61,12 @@ const makeTask = <I, A, E>(
 const offerOf = <I, A, E>(
   machine: Machine<I, A, E>,
   fiber: AnyFiber,
-  parts: Omit<Offer<Task<I, A, E>>, "watch" | "blockers">
+  { lookAhead, more, onAccepted, task }: Omit<Offer<Task<I, A, E>>, "watch" | "blockers">
 ): Offer<Task<I, A, E>> => ({
-  ...parts,
+  task,
+  more,
+  lookAhead,
+  onAccepted,
   watch: Watch.of(fiber, `${machine.config.subject}'s wait for room`),
   blockers: (task) => blockers.ofRoom(machine, task)
 })

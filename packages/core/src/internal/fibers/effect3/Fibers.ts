@@ -10,6 +10,7 @@ import { originOf } from "../origin.js"
 import { Pacer } from "../Pacer.js"
 import type { AnyFiber } from "./current.js"
 import { Lane, type Pool } from "./Lane.js"
+import { Signal } from "./Signal.js"
 
 /** What an engine keeps of the fiber that made it. */
 export interface Home {
@@ -38,6 +39,8 @@ export class Fibers<J extends Job> implements Pool<J> {
   private readonly runtime: Runtime.Runtime<never>
   /** Made when the first lane rests. */
   private wakeUps: Queue.Queue<void> | undefined = undefined
+  /** Lanes that rest only because too many others are about. A wait on the Queue would cost more than their task. */
+  private readonly parked: Array<Signal<true>> = []
   /** Held by a lane for as long as it finds work, if jobs run one at a time. */
   private readonly permit: Effect.Semaphore | undefined
   private count = 0
@@ -134,7 +137,8 @@ export class Fibers<J extends Job> implements Pool<J> {
   private wake(): void {
     this.resting--
     this.seekers++
-    this.wakeUps!.unsafeOffer(undefined)
+    if (this.parked.length > 0) this.parked.pop()!.done(true)
+    else this.wakeUps!.unsafeOffer(undefined)
   }
 
   private spawn(): void {
@@ -154,10 +158,20 @@ export class Fibers<J extends Job> implements Pool<J> {
     lane.attach(this.launch(work(), { immediate: false, updateRefs: (own) => (refs = own) }), refs)
   }
 
-  private rest(lane: Lane<J>): Effect.Effect<void> {
-    const take = Queue.take((this.wakeUps ??= Effect.runSync(Queue.unbounded<void>())))
+  private rest(lane: Lane<J>): Effect.Effect<unknown> {
+    const take =
+      this.seekers >= BURST || this.resting > BURST
+        ? this.park()
+        : Queue.take((this.wakeUps ??= Effect.runSync(Queue.unbounded<void>())))
     const clear = lane.clear()
     return clear === undefined ? take : Effect.zipRight(clear, take)
+  }
+
+  /** It can be woken before the lane has got to the wait. */
+  private park(): Effect.Effect<unknown> {
+    const signal = new Signal<true>()
+    this.parked.push(signal)
+    return signal.awaitOn()
   }
 
   private retire(): Effect.Effect<void> {
