@@ -3,6 +3,7 @@ import { availableParallelism } from "node:os"
 import { join, relative } from "node:path"
 import { fileURLToPath } from "node:url"
 import { parseArgs } from "node:util"
+import { orExit, showHelp } from "../shared/flags.js"
 
 const usage = `Usage: pnpm start [--threads] [--concurrency <n>] [path…]
 
@@ -30,8 +31,8 @@ const ownSources = () => {
 }
 
 /** Reads the command line. For --help or a mistake it prints, and ends the process. */
-export const readArgs = (): Args => {
-  try {
+export const readArgs = (): Args =>
+  orExit("checksum", () => {
     const { positionals, values } = parseArgs({
       allowPositionals: true,
       options: {
@@ -40,10 +41,7 @@ export const readArgs = (): Args => {
         help: { type: "boolean", short: "h" }
       }
     })
-    if (values.help) {
-      console.log(usage)
-      process.exit(0)
-    }
+    if (values.help) showHelp(usage)
     const { concurrency, threads } = values
     if (concurrency !== undefined && !/^[1-9]\d{0,8}$/.test(concurrency)) {
       throw new Error(`--concurrency must be a positive integer, but was "${concurrency}"`)
@@ -54,8 +52,4 @@ export const readArgs = (): Args => {
     const paths = positionals.length > 0 ? positionals : ownSources()
     const cores = availableParallelism()
     return { paths, size: Math.min(Number(concurrency ?? cores), threads ? maxThreads : cores) }
-  } catch (error) {
-    console.error(`checksum: ${(error as Error).message}\nTry --help.`)
-    process.exit(2)
-  }
-}
+  })

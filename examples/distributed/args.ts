@@ -1,5 +1,6 @@
 import * as Redacted from "effect/Redacted"
 import { parseArgs } from "node:util"
+import { orExit, showHelp } from "../shared/flags.js"
 
 const usage = `Usage: pnpm example distributed [--on <place>] [--role <role>] [--below <n>] [--journal <file>]
 
@@ -49,14 +50,8 @@ const parse = (): Args | "help" => {
 }
 
 /** Reads the command line. For --help or a mistake it prints, and ends the process. */
-export const readArgs = (): Args => {
-  try {
+export const readArgs = (): Args =>
+  orExit("distributed", () => {
     const args = parse()
-    if (args !== "help") return args
-    console.log(usage)
-    process.exit(0)
-  } catch (error) {
-    console.error(`distributed: ${(error as Error).message}\nTry --help.`)
-    process.exit(2)
-  }
-}
+    return args === "help" ? showHelp(usage) : args
+  })

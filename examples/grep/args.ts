@@ -1,4 +1,5 @@
 import { parseArgs } from "node:util"
+import { orExit, showHelp } from "../shared/flags.js"
 
 const usage = `Usage: pnpm example grep [--] <pattern> [file…]
 
@@ -16,20 +17,13 @@ export interface Args {
 }
 
 /** Reads the command line. For --help or a mistake it prints, and ends the process. */
-export const readArgs = (): Args => {
-  try {
+export const readArgs = (): Args =>
+  orExit("grep", () => {
     const { positionals, values } = parseArgs({ allowPositionals: true, options: { help: { type: "boolean" } } })
-    if (values.help) {
-      console.log(usage)
-      process.exit(0)
-    }
+    if (values.help) showHelp(usage)
     const [pattern, ...named] = positionals
     if (pattern === undefined) throw new Error("a pattern is needed")
     // The first - leaves nothing for another to read.
     const files = named.filter((file, index) => file !== "-" || index === named.indexOf("-"))
     return { pattern, files: files.length > 0 ? files : ["-"] }
-  } catch (error) {
-    console.error(`grep: ${(error as Error).message}\nTry --help.`)
-    process.exit(2)
-  }
-}
+  })

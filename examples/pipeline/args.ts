@@ -1,4 +1,5 @@
 import { parseArgs } from "node:util"
+import { orExit, showHelp } from "../shared/flags.js"
 import type { Job } from "./archive.js"
 
 const usage = `Usage: pnpm example pipeline [--size <n>] <from> <to>
@@ -13,23 +14,16 @@ Each step is named on stderr as it starts.
 Exit code: 0, or 1 if a step failed, or 2 for bad arguments.`
 
 /** Reads the command line. For --help or a mistake it prints, and ends the process. */
-export const readArgs = (): Job & { readonly size: number } => {
-  try {
+export const readArgs = (): Job & { readonly size: number } =>
+  orExit("pipeline", () => {
     const { positionals, values } = parseArgs({
       allowPositionals: true,
       options: { size: { type: "string", default: "4" }, help: { type: "boolean", short: "h" } }
     })
-    if (values.help) {
-      console.log(usage)
-      process.exit(0)
-    }
+    if (values.help) showHelp(usage)
     const [from, to, ...more] = positionals
     if (from === undefined || to === undefined || more.length > 0) throw new Error("two folders are needed")
     if (!/^[1-9]\d{0,8}$/.test(values.size))
       throw new Error(`--size must be a positive integer, but was "${values.size}"`)
     return { from, to, size: Number(values.size) }
-  } catch (error) {
-    console.error(`pipeline: ${(error as Error).message}\nTry --help.`)
-    process.exit(2)
-  }
-}
+  })

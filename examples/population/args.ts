@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os"
 import { parseArgs } from "node:util"
+import { orExit, showHelp } from "../shared/flags.js"
 
 const usage = `Usage: pnpm example population [--threads <n>] [--size <n>] [--generations <n>] [--seed <n>]
 
@@ -13,8 +14,8 @@ The trip depends on the size, the generations and the seed, and not on the threa
   --help             show this text`
 
 /** Reads the command line. For --help or a mistake it prints, and ends the process. */
-export const readArgs = (): Record<"threads" | "size" | "generations" | "seed", number> => {
-  try {
+export const readArgs = (): Record<"threads" | "size" | "generations" | "seed", number> =>
+  orExit("population", () => {
     const { values } = parseArgs({
       options: {
         threads: { type: "string", default: String(availableParallelism()) },
@@ -24,10 +25,7 @@ export const readArgs = (): Record<"threads" | "size" | "generations" | "seed", 
         help: { type: "boolean", short: "h" }
       }
     })
-    if (values.help) {
-      console.log(usage)
-      process.exit(0)
-    }
+    if (values.help) showHelp(usage)
     const integer = (name: Exclude<keyof typeof values, "help">, min: number, max: number) => {
       const value = /^\d+$/.test(values[name]) ? Number(values[name]) : NaN
       if (value >= min && value <= max) return value
@@ -39,8 +37,4 @@ export const readArgs = (): Record<"threads" | "size" | "generations" | "seed", 
       generations: integer("generations", 1, 1_000_000),
       seed: integer("seed", 0, 2 ** 32 - 1)
     }
-  } catch (error) {
-    console.error(`population: ${(error as Error).message}\nTry --help.`)
-    process.exit(2)
-  }
-}
+  })
