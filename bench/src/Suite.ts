@@ -27,6 +27,8 @@ export interface Scenario {
   readonly columns?: ReadonlyArray<string>
   /** Fills a temporary folder once, in which every contender then runs. */
   readonly prepare?: (folder: string) => void
+  /** Where that folder is made. Default: the system's temporary folder. */
+  readonly parent?: string | undefined
 }
 
 /**

@@ -34,7 +34,7 @@ const summarize = (scenario: Scenario, contender: string, reports: ReadonlyArray
 /** Contenders take turns, so that a slow spell of the machine falls on all of them. */
 export const runRounds = (suite: string, scenario: Scenario, rounds: number = scenario.rounds ?? 3): Outcome => {
   const reports = new Map(Object.keys(scenario.contenders).map((name) => [name, [] as Array<Report>]))
-  const folder = scenario.prepare && mkdtempSync(join(tmpdir(), `${suite}-`))
+  const folder = scenario.prepare && mkdtempSync(join(scenario.parent ?? tmpdir(), `${suite}-`))
   try {
     if (folder) scenario.prepare(folder)
     for (let round = 0; round < rounds; round++) {

@@ -1,12 +1,17 @@
 import { spawnSync } from "node:child_process"
 import { hash } from "node:crypto"
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs"
+import { existsSync, mkdirSync, readFileSync, statfsSync, writeFileSync } from "node:fs"
 import { availableParallelism } from "node:os"
 import { dirname, join } from "node:path"
 import { type Command, example, run, timeProcess } from "../examples/process.js"
 import type { Contender, Scenario, Suite } from "../Suite.js"
 
 const cores = availableParallelism()
+
+const freeBytes = (path: string) => (existsSync(path) ? statfsSync(path).bavail * statfsSync(path).bsize : 0)
+
+/** On some disks, making and removing 60,000 files takes minutes. */
+const parent = freeBytes("/dev/shm") > 2e9 ? "/dev/shm" : undefined
 
 const fill = (folder: string, files: number, bytes: number) => {
   const sums = Array.from({ length: files }, (_, index) => {
@@ -16,8 +21,7 @@ const fill = (folder: string, files: number, bytes: number) => {
     return `${hash("sha256", content)}  ${path}`
   })
   writeFileSync(join(folder, "expected"), sums.sort().join("\n"))
-  // Neither the writing of these files nor the example's first use, which bundles it, should fall into a round.
-  run(["sync"])
+  // The example's first use bundles it, which should not fall into a round.
   run(example("checksum", "--help"))
 }
 
@@ -37,6 +41,7 @@ const scenario = (name: string, files: number, bytes: number, peer: string): Sce
   name,
   tasks: files,
   columns: ["median ms"],
+  parent,
   prepare: (folder) => fill(folder, files, bytes),
   contenders: {
     checksum: contender(example("checksum", "tree")),
@@ -49,7 +54,8 @@ const scenario = (name: string, files: number, bytes: number, peer: string): Sce
 const suite: Suite = {
   title: "The checksum example",
   method:
-    "Whole processes sum a folder in the page cache. `sha256sum` gets its names from `find`; `xargs -P` runs one for " +
+    `Whole processes sum a folder in ${parent ?? "the page cache"}. ` +
+    "`sha256sum` gets its names from `find`; `xargs -P` runs one for " +
     "each core, unsorted. Node uses the CPU's SHA instructions, where a build of `sha256sum` may not.",
   unavailable: () => (spawnSync("sha256sum", ["--version"]).status === 0 ? undefined : "sha256sum is not installed."),
   scenarios: [

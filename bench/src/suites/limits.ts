@@ -60,7 +60,7 @@ const suite: Suite = {
   method:
     "No rate is reached, so this is the cost of keeping to one. Each of the many keys has a rate and ten queued " +
     "tasks, two at once; what they leave is weighed on the open worker, after their windows and a read of `stats`. " +
-    "Bottleneck has `maxConcurrent`, a reservoir and, for keys, a chained `Group`.",
+    "Bottleneck, which sets a timer for each task, has `maxConcurrent`, a reservoir and, for keys, a chained `Group`.",
   scenarios: [
     {
       name: "What options cost, on 50,000 tasks",
