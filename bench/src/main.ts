@@ -24,6 +24,9 @@ if (unknown !== undefined) throw new Error(`No suite "${unknown}". There are: ${
 
 const secondsSince = (start: number) => `${Math.round((performance.now() - start) / 1000)} s`
 
+// Ctrl-C ends the contender first, so that its scenario's folder is removed.
+process.on("SIGINT", () => process.exit(130))
+
 console.log(`On ${machine}.\n`)
 for (const name of positionals.length > 0 ? positionals : known) {
   const { default: suite } = (await import(`./suites/${name}.js`)) as { default: Suite }
@@ -40,6 +43,7 @@ for (const name of positionals.length > 0 ? positionals : known) {
         console.log(`${table(outcome)}\nTook ${secondsSince(start)}.\n`)
         return outcome
       } catch (error) {
+        if ((error as { signal?: string }).signal === "SIGINT") process.exit(130)
         console.error(`"${scenario.name}" failed, so this suite's section stays as it was: ${String(error)}\n`)
         process.exitCode = 1
         return undefined
