@@ -135,6 +135,7 @@ export class Fibers<J extends Job> {
     }
     // `Effect.succeed` and `Effect.void` are their own outcome, and need no fiber.
     if (isSuccess(effect)) return this.end(run, effect)
+    // oxlint-disable-next-line typescript/no-meaningless-void-operator -- The finalizer must give `undefined`, not `void`.
     run.effect = job.mayLend ? Effect.onExitPrimitive(effect, () => void job.markEnding()) : effect
     const fiber = Effect.runForkWith(this.contextOf(run))(begin)
     fiber.addObserver((exit) => this.deferrer.settle(this.closeScope, run, exit))
