@@ -8,6 +8,7 @@ import { yieldNow } from "#effect/names"
 import type { CallResult } from "../../CallResult.js"
 import type { ClosedError, FullError } from "../../Errors.js"
 import * as Result from "../../Result.js"
+import type { Condition } from "../fibers/Condition.js"
 import type { Rate } from "../scheduling/RateLimit.js"
 import * as blockers from "./blockers.js"
 import * as calls from "./calls.js"
@@ -212,9 +213,9 @@ export class Engine<I, A, E, B = void, EB = never> {
     return withFiber((fiber) => lifecycle.awaitJobs(this.machine, fiber, member, effect))
   }
 
-  /** Lets whatever else is ready run first. */
-  linger(): Effect.Effect<unknown> {
-    return this.machine.fibers.pacer.nextTurn() ?? yieldNow
+  /** Lets whatever else is ready run first, or until the condition is notified. It must always be the same one. */
+  linger(condition: Condition): Effect.Effect<unknown> {
+    return this.machine.fibers.pacer.nextTurnOr(condition) ?? yieldNow
   }
 
   /** Waits for the outcome, without asking for it. */

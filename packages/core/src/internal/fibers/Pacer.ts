@@ -35,6 +35,7 @@ export class Pacer {
   lastSeen: number
   private readonly scheduler: ReturnType<typeof schedulerOf>
   private readonly turned = new Condition()
+  private other: Condition | undefined = undefined
   private cancel: (() => void) | undefined = undefined
   private leftAt = 0
   private steps = 0
@@ -53,11 +54,12 @@ export class Pacer {
     return this.cancel !== undefined && now - this.leftAt >= BUDGET ? this.turned.next().await() : undefined
   }
 
-  /** Gives a wait for the event loop's next turn, unless time or scheduling is under someone's control. */
-  nextTurn(): Effect.Effect<unknown> | undefined {
+  /** Gives a wait for the condition, which the event loop's next turn ends too, unless time or scheduling is controlled. */
+  nextTurnOr(condition: Condition): Effect.Effect<unknown> | undefined {
     if (!this.time.isLive || !usesEventLoop(this.scheduler)) return undefined
     if (this.cancel === undefined) this.leaveCallback(this.time.millis())
-    return this.turned.next().await()
+    this.other = condition
+    return condition.next().await()
   }
 
   /** `overdue`, for a caller, whose scheduler may not be that of the jobs. */
@@ -75,6 +77,7 @@ export class Pacer {
     this.cancel?.()
     this.cancel = undefined
     this.turned.notify()
+    this.other?.notify()
   }
 
   private leaveCallback(now: number): void {

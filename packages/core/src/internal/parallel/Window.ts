@@ -4,17 +4,26 @@ import { Condition } from "../engine/index.js"
 export class Window<B> {
   readonly changed = new Condition()
   readonly widened = new Condition()
+  /** Notified when half of the window is due, so that it is refilled while the other half runs. */
+  readonly ripened = new Condition()
   /** The values whose turn has come. */
   due: Array<B> = []
   /** Values that wait for an earlier one, by index. */
   private readonly early = new Map<number, B>()
+  private readonly half: number
   private nextIndex = 0
   private handedOut = 0
 
   constructor(
     public room: number,
     private readonly ordered: boolean
-  ) {}
+  ) {
+    this.half = room / 2
+  }
+
+  get isRipe(): boolean {
+    return this.due.length >= this.half
+  }
 
   put(index: number, value: B): void {
     if (this.ordered && index !== this.nextIndex) return void this.early.set(index, value)
@@ -24,6 +33,7 @@ export class Window<B> {
       this.early.delete(this.nextIndex)
     }
     this.changed.notify()
+    if (this.isRipe) this.ripened.notify()
   }
 
   /** Hands over those that are due. The first counts as consumed now, and the rest when the consumer is back. */

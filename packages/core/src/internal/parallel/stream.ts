@@ -89,7 +89,7 @@ const open = <A, B, E>(
       const { length } = window.due
       if (length === 0) return engine.hasOutcome() ? end : Effect.flatMap(window.changed.next().await(), () => pull)
       // Tasks that end in one turn of the event loop end one by one, and a chunk costs its consumer more than that turn.
-      return length < buffer && !engine.hasOutcome() ? Effect.andThen(engine.linger(), take) : take
+      return window.isRipe || engine.hasOutcome() ? take : Effect.andThen(engine.linger(window.ripened), take)
     })
     return pull
   }).pipe(Effect.uninterruptible)

@@ -33,6 +33,14 @@ export class Backlog<T extends Entry> {
     return isAhead ? first : this.expand()
   }
 
+  /** Takes the next to start out. There must be one. */
+  shift(): T {
+    if (this.entries.size === 0) return this.compact.shift()
+    const entry = this.first()
+    this.entries.remove(entry)
+    return entry
+  }
+
   push(entry: T): void {
     this.entries.push(entry)
   }

@@ -134,12 +134,14 @@ export class Scheduler<T extends Entry> {
     slots.repay()
     this.firstAt = NOT_YET
     while (slots.hasFree && !backlog.isEmpty) {
-      const entry = backlog.first()
-      if (this.limits.length > 0 && !this.passes(entry, now)) {
-        if (entry.stage === "Queued") return
-        continue
+      if (this.limits.length > 0) {
+        const first = backlog.first()
+        if (!this.passes(first, now)) {
+          if (first.stage === "Queued") return
+          continue
+        }
       }
-      backlog.remove(entry)
+      const entry = backlog.shift()
       this.queued--
       entry.stage = "Admitted"
       slots.charge(entry)
