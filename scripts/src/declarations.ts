@@ -19,7 +19,9 @@ export const declarations = (name: string, line: Line = effect3): Map<string, st
     // Signatures take only types from a seam. Its functions are no part of the API.
     const parts = withoutComments(text).split(/^(?=export |import |declare )/m)
     const types = parts.filter((part) => !/^(import|export declare const) /.test(part)).join("")
-    texts.set(module, /^internal\/effect\d\//.test(module) ? types : text)
+    const isSeam = /^internal\/effect\d\//.test(module)
+    texts.set(module, isSeam ? types : text)
+    if (isSeam) continue
     for (const [, path] of withoutComments(text).matchAll(/(?:from |import\()"(\.[^"]*)\.js"/g)) {
       modules.add(posix.join(posix.dirname(module), path!))
     }
