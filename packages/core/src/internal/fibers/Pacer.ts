@@ -46,12 +46,12 @@ export class Pacer {
     this.lastSeen = this.time.millis()
   }
 
-  /** Gives a wait for the event loop's next turn, if one is overdue. */
-  overdue(): Effect.Effect<unknown> | undefined {
+  /** Gives a wait for the event loop's next turn, if one is overdue by `grace` milliseconds. */
+  overdue(grace = 0): Effect.Effect<unknown> | undefined {
     const now = this.time.millis()
     if (now !== this.lastSeen && this.cancel === undefined && usesEventLoop(this.scheduler)) this.leaveCallback(now)
     this.lastSeen = now
-    return this.cancel !== undefined && now - this.leftAt >= BUDGET ? this.turned.next().await() : undefined
+    return this.cancel !== undefined && now - this.leftAt >= BUDGET + grace ? this.turned.next().await() : undefined
   }
 
   /** Gives a wait for the condition, which the event loop's next turn ends too, unless time or scheduling is controlled. */

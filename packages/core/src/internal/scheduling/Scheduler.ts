@@ -106,6 +106,7 @@ export class Scheduler<T extends Entry> {
   /** When an entry that is not accepted yet would be given a slot at once. With none: whether any might be. */
   startsAt(entry: T | undefined, now: number): number {
     if (!this.backlog.isEmpty || !this.slots.hasFree) return NOT_YET
+    if (this.isPlain) return NOW
     try {
       return this.allowsAt(entry, now, this.keys?.allowsAt(entry, now) ?? NOW)
     } catch {
@@ -117,6 +118,7 @@ export class Scheduler<T extends Entry> {
   /** Queues an entry that was accepted, or that has run and is to be tried again. Call `fill` afterwards. */
   add(entry: T, delay: number, now: number): void {
     if (this.usesTime) this.wake(now)
+    else if (this.isPlain && this.backlog.isEmpty && this.slots.hasFree) return this.admit(entry, now)
     this.queued++
     this.keys?.accept(entry)
     if (delay > 0) {
@@ -143,10 +145,7 @@ export class Scheduler<T extends Entry> {
       }
       const entry = backlog.shift()
       this.queued--
-      entry.stage = "Admitted"
-      slots.charge(entry)
-      this.admitted.push(entry)
-      this.keys?.admit(entry, now)
+      this.admit(entry, now)
     }
   }
 
@@ -234,6 +233,18 @@ export class Scheduler<T extends Entry> {
   /** Lets no batch wait for company any more. */
   flush(): void {
     if (this.gathering !== undefined) this.gathering.flushing = true
+  }
+
+  /** Whether only the slots and the order decide what starts. */
+  private get isPlain(): boolean {
+    return this.limits.length === 0 && this.keys === undefined
+  }
+
+  private admit(entry: T, now: number): void {
+    entry.stage = "Admitted"
+    this.slots.charge(entry)
+    this.admitted.push(entry)
+    this.keys?.admit(entry, now)
   }
 
   private collectLimits(): void {

@@ -89,6 +89,11 @@ export class Fibers<J extends Job> implements Pool<J> {
     if (this.count === 0) callback()
   }
 
+  // A turn stops every lane, which costs each more than a quick task. So turns come less often if lanes are many.
+  get grace(): number {
+    return Math.min(this.count >> 6, 32)
+  }
+
   hasWork(): boolean {
     return this.work.available() > 0
   }

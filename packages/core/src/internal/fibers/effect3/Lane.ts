@@ -13,6 +13,8 @@ import { Isolation } from "./Isolation.js"
 export interface Pool<J extends Job> extends Pick<Work<J>, "take" | "begin" | "end"> {
   readonly origin: Origin
   readonly pacer: Pacer
+  /** How many more milliseconds lanes may keep the event loop from turning. */
+  readonly grace: number
   hasWork(): boolean
   expectsMore(): boolean
   /** Whether so many lanes look for a job that one should rest, not wait. */
@@ -86,7 +88,7 @@ export class Lane<J extends Job> {
     if (this.job !== undefined || this.spent || !pool.hasWork()) return false
     // Yielding here, well before Effect would force it, keeps a later job from overtaking one that was just taken.
     const mustYield = !this.lingered && this.fiber.currentOpCount > this.opBudget
-    this.pause = mustYield ? Effect.yieldNow() : pool.pacer.overdue()
+    this.pause = mustYield ? Effect.yieldNow() : pool.pacer.overdue(pool.grace)
     this.lingered = mustYield
     if (this.pause !== undefined) return false
     this.job = pool.take(pool.pacer.lastSeen)

@@ -58,21 +58,6 @@ export const schedulerOf = (fiber: AnyFiber): Scheduler.Scheduler => fiber.curre
 export const usesEventLoop = (scheduler: Scheduler.Scheduler): boolean =>
   scheduler instanceof Scheduler.SyncScheduler ? scheduler.deferred : scheduler === Scheduler.defaultScheduler
 
-/** How many microtasks a spin lasts: a microsecond or two of its own, in which a lane ends some 30 quick tasks. */
-const SPIN = 64
-
-const resolved = Promise.resolve()
-const microtasks = Effect.promise(async () => {
-  for (let count = 0; count < SPIN; count++) await resolved
-})
-
-/**
- * For a fiber that keeps step with the lanes, and would be woken for each task, which costs more than a quick task
- * does. If the backlog is long, this lets the lanes get ahead of it, without letting the event loop turn.
- */
-export const spin = ({ currentScheduler }: AnyFiber, backlog: number): Effect.Effect<void> | undefined =>
-  backlog >= SPIN && usesEventLoop(currentScheduler) ? microtasks : undefined
-
 /** Returns once no fiber that the engine has interrupted can miss that. Here the signal is in its inbox at once. */
 export const afterInterrupts: Effect.Effect<void> = Effect.void
 

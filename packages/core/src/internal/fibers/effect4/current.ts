@@ -50,9 +50,6 @@ export const schedulerOf = (fiber: AnyFiber): Scheduler.Scheduler => fiber.cache
 export const usesEventLoop = (scheduler: Scheduler.Scheduler): boolean =>
   scheduler instanceof Scheduler.MixedScheduler && scheduler.executionMode === "async"
 
-/** Waking a fiber costs next to nothing here, so none is ever kept back. */
-export const spin = (_fiber: AnyFiber, _backlog: number): Effect.Effect<void> | undefined => undefined
-
 /** Lets the step that is in progress end first. */
 export const afterThisStep: Effect.Effect<void> = suspendUntil((resume) => resume(Effect.void))
 
