@@ -3,7 +3,7 @@ import * as HttpBody from "@effect/platform/HttpBody"
 import * as HttpClient from "@effect/platform/HttpClient"
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
-import { isTransient, reasonOf, retryAfter } from "../shared/http.js"
+import { isTransient, reasonOf, retryAfter } from "../common/http.js"
 import type { Args } from "./args.js"
 
 export class Failed extends Data.TaggedError("Failed")<{

@@ -3,7 +3,7 @@ import { availableParallelism } from "node:os"
 import { join, relative } from "node:path"
 import { fileURLToPath } from "node:url"
 import { parseArgs } from "node:util"
-import { orExit, showHelp } from "../shared/flags.js"
+import { orExit, showHelp } from "../common/flags.js"
 
 const usage = `Usage: pnpm start [--threads] [--concurrency <n>] [path…]
 

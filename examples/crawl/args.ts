@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util"
-import { httpUrl, integer, orExit, showHelp } from "../shared/flags.js"
+import { httpUrl, integer, orExit, showHelp } from "../common/flags.js"
 
 const usage = `Usage: pnpm example crawl [options] <url>
 

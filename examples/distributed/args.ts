@@ -1,6 +1,6 @@
 import * as Redacted from "effect/Redacted"
 import { parseArgs } from "node:util"
-import { orExit, showHelp } from "../shared/flags.js"
+import { orExit, showHelp } from "../common/flags.js"
 
 const usage = `Usage: pnpm example distributed [--on <place>] [--role <role>] [--below <n>] [--journal <file>]
 

@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util"
-import { integer, orExit, showHelp } from "../shared/flags.js"
+import { integer, orExit, showHelp } from "../common/flags.js"
 
 const usage = `Usage: pnpm example ledger [--file <path>] [--port <n>] [--batch <n>]
 

@@ -1,4 +1,4 @@
-import { serve } from "../shared/serve.js"
+import { serve } from "../common/serve.js"
 import { readArgs } from "./args.js"
 import { Ledger } from "./Ledger.js"
 import { routes } from "./routes.js"

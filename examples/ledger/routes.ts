@@ -4,7 +4,7 @@ import * as HttpServerResponse from "@effect/platform/HttpServerResponse"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import * as Schema from "effect/Schema"
-import { refuse } from "../shared/serve.js"
+import { refuse } from "../common/serve.js"
 import { Entry, Ledger } from "./Ledger.js"
 
 const MAX_BODY_BYTES = 1024 * 1024

@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util"
-import { orExit, showHelp } from "../shared/flags.js"
+import { orExit, showHelp } from "../common/flags.js"
 import type { Job } from "./archive.js"
 
 const usage = `Usage: pnpm example pipeline [--size <n>] <from> <to>

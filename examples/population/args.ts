@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os"
 import { parseArgs } from "node:util"
-import { orExit, showHelp } from "../shared/flags.js"
+import { orExit, showHelp } from "../common/flags.js"
 
 const usage = `Usage: pnpm example population [--threads <n>] [--size <n>] [--generations <n>] [--seed <n>]
 

@@ -1,7 +1,7 @@
 import * as HttpClient from "@effect/platform/HttpClient"
 import * as Worker from "@parallelizer/core/Worker"
 import * as Effect from "effect/Effect"
-import { client } from "../shared/http.js"
+import { client } from "../common/http.js"
 import type { Args } from "./args.js"
 
 /** One task. Put your own slow job here: interrupting this one aborts its request. */

@@ -9,7 +9,7 @@ import { afterAll, describe, expect, it } from "@effect/vitest"
 import { Effect, Stream } from "effect"
 import { linesOf } from "../batch/lines.js"
 import { api } from "../batch/standIn.js"
-import { retryAfter } from "../shared/http.js"
+import { retryAfter } from "../common/http.js"
 import { launch, listen, oneSecond, quota, ROUNDING_MS } from "./support.js"
 
 const root = fs.mkdtempSync(join(tmpdir(), "batch-"))
